@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from Bio.Phylo import BaseTree, Newick, PhyloXML
 
-from ete_reticulate.formats.phyloxml import clade_annotations
+from ete_reticulate.formats.newick.comments import parse_comment
+from ete_reticulate.formats.programs.phyloxml import clade_annotations
 from ete_reticulate.model.adapter import HostReading
-from ete_reticulate.model.comments import parse_comment
 from ete_reticulate.model.errors import warn
 from ete_reticulate.model.network import Network
 

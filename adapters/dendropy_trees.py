@@ -7,8 +7,8 @@ from typing import Any
 
 import dendropy
 
+from ete_reticulate.formats.newick.comments import parse_comment, unquoted
 from ete_reticulate.model.adapter import HostReading
-from ete_reticulate.model.comments import parse_comment, unquoted
 
 from .annotations import attributes, number_or_none
 from .trees import NodeFacts, TreeAdapter, not_one_tree

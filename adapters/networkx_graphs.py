@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ete_reticulate.formats.writers import written_lengths
+from ete_reticulate.formats.newick.writers import written_lengths
 from ete_reticulate.model.adapter import HostReading
 from ete_reticulate.model.arrays import IntArray, ints
 from ete_reticulate.model.builder import NetworkBuilder

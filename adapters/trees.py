@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ete_reticulate.formats.writers import hybrid_tags, written_lengths
+from ete_reticulate.formats.newick.occurrences import Mark, Occurrences
+from ete_reticulate.formats.newick.writers import hybrid_tags, written_lengths
 from ete_reticulate.model.adapter import HostReading
 from ete_reticulate.model.errors import InputError, listed, warn
 from ete_reticulate.model.events import Reticulation
 from ete_reticulate.model.limits import MAX_NODES
 from ete_reticulate.model.network import Edge, Network
-from ete_reticulate.model.occurrences import Mark, Occurrences
 
 from .annotations import given, node_annotations, take_events
 

@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 import ete_reticulate as er
-from ete_reticulate.formats.writers import write_newick
+from ete_reticulate.formats.newick.writers import write_newick
 from tests.support.naive_networks import PaperMethod
 
 from .harness import ROOT, Row, in_process, timed

@@ -139,7 +139,7 @@ def layout_columns(
     >>> layout.crossings_before, layout.crossings, layout.optimal
     (1, 0, True)
     """
-    from ..formats.metadata import with_metadata
+    from ..formats.records.metadata import with_metadata
 
     variant = variant.lower() if isinstance(variant, str) else variant
     require_choice("variant", variant, VARIANTS)

@@ -69,7 +69,7 @@ def layout_dagmap(
     opened = open_source(source, reticulations)
     network = opened.network
     if metadata is not None:
-        from ..formats.metadata import with_metadata
+        from ..formats.records.metadata import with_metadata
 
         network = with_metadata(network, metadata)
     trait = None if area is None else find_key(area, network.annotations, "area", network)

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Unpack
 
-from ..formats.output import Destination, output_format, write_files
+from ..formats.text.output import Destination, output_format, write_files
 from ..model.adapter import HostReading
 from ..model.errors import require_choice
 from ..model.network import Network
@@ -187,7 +187,7 @@ def _as_data(layout: Layout, format: str) -> str:
         from ..formats.layout_json.document import document_text
 
         return document_text(layout.to_dict())
-    from ..formats.writers import write_newick, write_nexus
+    from ..formats.newick.writers import write_newick, write_nexus
 
     return (write_newick if format == "nwk" else write_nexus)(layout.network)
 

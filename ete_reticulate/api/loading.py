@@ -6,7 +6,7 @@ from typing import Any
 
 from ..formats.layout_json import columns, dagmap, planar, trees
 from ..formats.layout_json.document import FORMAT, VERSION, Document
-from ..formats.text import TextSource, display_name, read_text
+from ..formats.text.sources import TextSource, display_name, read_text
 from ..layouts.reticulations.routes import STYLES
 from ..model.errors import InputError
 from .columns import ColumnLayout

@@ -90,7 +90,7 @@ def layout_network(
 
         network = with_support_tree(network)
     if min_gamma is not None or min_support is not None:
-        from ..model.hiding import hide_weak_edges
+        from ..model.edits.hiding import hide_weak_edges
 
         hiding = hide_weak_edges(network, min_gamma, min_support)
         network = hiding.visible

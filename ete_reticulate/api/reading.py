@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from ..formats.detect import entries
-from ..formats.entries import Entry
-from ..formats.text import TextSource, display_name
+from ..formats.text.entries import Entry
+from ..formats.text.sources import TextSource, display_name
+from ..model.edits.rooting import rooted_on
 from ..model.errors import InputError, counted, warn
 from ..model.network import Network
-from ..model.rooting import rooted_on
 
 Outgroup = str | Sequence[str]
 

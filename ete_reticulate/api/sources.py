@@ -37,13 +37,13 @@ def open_source(source: object, reticulations: Any = None) -> Source:
     elif isinstance(source, str | os.PathLike):
         opened = Source(_read(source))
     else:
-        from ..formats.tree_dates import with_dates
+        from ..formats.calendars.tree_dates import with_dates
 
         reading = adapter_for(source).read(source)
         opened = Source(with_dates(reading.network), reading)
     own = opened.reading.events if opened.reading else ()
     if events := [*own, *_listed(reticulations, opened.network)]:
-        from ..model.attach import attach_events
+        from ..model.edits.attach import attach_events
 
         return replace(opened, network=attach_events(opened.network, events, opened.names()))
     return opened
@@ -87,9 +87,9 @@ def _listed(reticulations: Any, network: Network) -> Iterable[object]:
         return ()
     if isinstance(reticulations, list | tuple):
         return reticulations
-    from ..formats.event_table import read_events
-    from ..formats.table_sources import is_frame
-    from ..formats.text import is_text_source
+    from ..formats.records.event_table import read_events
+    from ..formats.tables.sources import is_frame
+    from ..formats.text.sources import is_text_source
 
     if is_text_source(reticulations) or is_frame(reticulations):
         return read_events(reticulations, network)

@@ -20,10 +20,10 @@ from tqdm import tqdm
 from ..api.layout import Layout, encoded, summary, utf8
 from ..api.reading import read_entries
 from ..api.sources import open_source
-from ..formats.entries import Entry
-from ..formats.output import output_format, replacing, write_files
-from ..formats.text import display_name
-from ..formats.writers import NEXUS_FOOT, NEXUS_HEAD, nexus_statement
+from ..formats.newick.writers import NEXUS_FOOT, NEXUS_HEAD, nexus_statement
+from ..formats.text.entries import Entry
+from ..formats.text.output import output_format, replacing, write_files
+from ..formats.text.sources import display_name
 from ..model.errors import InputError, counted
 from ..model.network import Network
 from .common import appearance_of

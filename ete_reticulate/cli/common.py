@@ -114,7 +114,7 @@ def read_network(arguments: argparse.Namespace) -> Network:
     """The chosen network, with any listed reticulations. A bad output name is refused first."""
     from ..api.reading import choose_network
     from ..api.sources import open_source
-    from ..formats.output import output_format
+    from ..formats.text.output import output_format
 
     for path in arguments.output:
         output_format(path)

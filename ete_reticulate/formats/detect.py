@@ -11,11 +11,11 @@ from typing import TextIO
 
 from ..model.errors import InputError, require_choice
 from ..model.network import Network
-from .entries import Entry, excerpt
-from .json_text import looks_like_json
-from .text import TextSource, as_text, display_name, is_text_source, open_bytes
-from .tree_dates import with_dates
-from .workbook import is_workbook
+from .calendars.tree_dates import with_dates
+from .tables.workbook import is_workbook
+from .text.entries import Entry, excerpt
+from .text.json_text import looks_like_json
+from .text.sources import TextSource, as_text, display_name, is_text_source, open_bytes
 
 _TABLES = ("edges", "contacts")
 FORMATS = (
@@ -85,10 +85,10 @@ def _detect(head: str, name: str) -> str:
 
 
 def _unmarked_format(head: str, name: str) -> str:
-    from .logs import looks_like_log
-    from .newick_files import holds_tree
-    from .qpgraph import looks_like_qpgraph
-    from .treemix import looks_like_treemix
+    from .newick.files import holds_tree
+    from .programs.logs import looks_like_log
+    from .programs.qpgraph import looks_like_qpgraph
+    from .programs.treemix import looks_like_treemix
 
     for sign, advice in _NOT_READ.items():
         if re.search(sign, head):
@@ -101,7 +101,7 @@ def _unmarked_format(head: str, name: str) -> str:
         return "newick"
     if looks_like_qpgraph(head):
         return "qpgraph"
-    from .graph_tables import looks_like_graph_table, looks_like_table
+    from .records.graph_tables import looks_like_graph_table, looks_like_table
 
     if looks_like_graph_table(head) or (not holds_tree(head) and looks_like_table(head)):
         return _ANY_TABLE
@@ -125,38 +125,38 @@ def _xml_format(head: str, name: str) -> str:
 def _reader(format: str) -> Callable[[TextIO, str], Iterator[Entry]]:
     match format:
         case "phyloxml":
-            from .phyloxml import phyloxml_entries as reader
+            from .programs.phyloxml import phyloxml_entries as reader
         case "nexml":
-            from .nexml import nexml_entries as reader
+            from .programs.nexml import nexml_entries as reader
         case "snaq" | "phylonet":
-            from .logs import log_entries as reader
+            from .programs.logs import log_entries as reader
         case "treemix":
-            from .treemix import treemix_entries as reader
+            from .programs.treemix import treemix_entries as reader
         case "qpgraph":
-            from .qpgraph import qpgraph_entries as reader
+            from .programs.qpgraph import qpgraph_entries as reader
         case "nexus":
-            from .nexus import nexus_entries as reader
+            from .newick.nexus import nexus_entries as reader
         case "auspice":
             return _auspice_entries
         case _:
-            from .newick_files import newick_entries as reader
+            from .newick.files import newick_entries as reader
     return reader
 
 
 def _auspice_entries(stream: TextIO, name: str) -> Iterator[Entry]:
-    from .auspice import read_auspice
+    from .programs.auspice import read_auspice
 
     yield Entry(partial(read_auspice, stream.read(), name))
 
 
 def _is_frame(source: object) -> bool:
-    from .table_sources import is_frame
+    from .tables.sources import is_frame
 
     return is_frame(source)
 
 
 def _table(source: object, name: str, format: str | None) -> Entry:
-    from .graph_tables import read_graph_table
+    from .records.graph_tables import read_graph_table
 
     network = read_graph_table(source, name, None if format == _ANY_TABLE else format)
     return Entry(partial(_as_read, network))

@@ -9,7 +9,7 @@ import pytest
 import shapely
 
 import ete_reticulate as er
-from ete_reticulate.formats.writers import write_newick
+from ete_reticulate.formats.newick.writers import write_newick
 from ete_reticulate.render.placement import text_box
 from ete_reticulate.render.scene import Lines, Text
 from tests.support.classes import (

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from ete_reticulate.layouts.lineages import Lineages, Segments, sibling_crossings
+from ete_reticulate.layouts.ties import separate_ties
 from ete_reticulate.model.arrays import ints
 from ete_reticulate.model.forest import Forest, preorder, renumber
 from ete_reticulate.model.levels import CycleError, heights
-from ete_reticulate.model.ties import separate_ties
 
 
 def random_forest(seed, size=40, roots=1):

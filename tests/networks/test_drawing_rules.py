@@ -5,7 +5,7 @@ from itertools import combinations, permutations
 import pytest
 
 import ete_reticulate as er
-from ete_reticulate.formats.writers import write_newick
+from ete_reticulate.formats.newick.writers import write_newick
 from tests.support.shared import cases, faults, needs_shared, shared, sources
 from tests.support.simulate import network_text
 from tests.support.tangles import shuffled, tangle

@@ -3,7 +3,7 @@
 import pytest
 
 import ete_reticulate as er
-from ete_reticulate.formats.writers import write_newick
+from ete_reticulate.formats.newick.writers import write_newick
 
 TREE = er.parse("((A:2,B:2):4,(C:5,(D:0.5,E:0.5):4.5):1);")
 BARE = er.parse("((A,B),(C,(D,E)));")

@@ -10,7 +10,7 @@ import pytest
 
 from ete_reticulate.api.reading import parse, read, read_entries
 from ete_reticulate.formats.detect import FORMATS
-from ete_reticulate.formats.writers import write_newick
+from ete_reticulate.formats.newick.writers import write_newick
 from ete_reticulate.model.errors import InputError
 from tests.support import samples
 

@@ -9,7 +9,7 @@ import tracemalloc
 import pytest
 
 from ete_reticulate.api.reading import choose_network, parse, read, read_all, read_entries
-from ete_reticulate.formats import statements
+from ete_reticulate.formats.text import statements
 from ete_reticulate.model.errors import InputError, InputWarning
 from tests.support.networks_equal import contents
 

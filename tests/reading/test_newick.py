@@ -3,10 +3,10 @@ import math
 import pytest
 
 from ete_reticulate.api.reading import parse
+from ete_reticulate.formats.newick.comments import parse_comment
+from ete_reticulate.formats.newick.occurrences import Occurrences
 from ete_reticulate.model import limits
-from ete_reticulate.model.comments import parse_comment
 from ete_reticulate.model.errors import InputError, InputWarning
-from ete_reticulate.model.occurrences import Occurrences
 from tests.support.networks_equal import at, contents, flows
 
 pytestmark = pytest.mark.filterwarnings("error")

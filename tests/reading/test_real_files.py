@@ -3,7 +3,7 @@ import re
 import pytest
 
 from ete_reticulate.api.reading import parse, read, read_all
-from ete_reticulate.formats.writers import write_newick, write_nexus
+from ete_reticulate.formats.newick.writers import write_newick, write_nexus
 from ete_reticulate.model.errors import InputError
 from tests.support.networks_equal import contents, flows
 from tests.support.shared import cases, needs_shared, shared, sources

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from ete_reticulate.api.reading import parse
-from ete_reticulate.formats.writers import write_newick
+from ete_reticulate.formats.newick.writers import write_newick
 from ete_reticulate.model.builder import NetworkBuilder
+from ete_reticulate.model.edits.rooting import rooted_on
 from ete_reticulate.model.errors import InputError
-from ete_reticulate.model.rooting import rooted_on
 from tests.support.networks_equal import flows
 
 SNAQ = "(C,D,((O,(E,#H7:::0.25):1):2,(B,(A)#H7:::0.75):3):4);"

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from ete_reticulate.api.reading import parse, read_all
-from ete_reticulate.formats import writers
-from ete_reticulate.formats.writers import write_newick, write_nexus
+from ete_reticulate.formats.newick import writers
+from ete_reticulate.formats.newick.writers import write_newick, write_nexus
 from ete_reticulate.model.builder import NetworkBuilder
 from tests.support.networks_equal import contents
 

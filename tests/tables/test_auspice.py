@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from ete_reticulate.api.reading import parse
-from ete_reticulate.formats.json_text import parse_json
+from ete_reticulate.formats.text.json_text import parse_json
 from ete_reticulate.model.errors import InputError, InputWarning
 
 

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from ete_reticulate.api.reading import parse, read
-from ete_reticulate.formats.event_table import read_events
-from ete_reticulate.formats.metadata import with_metadata
+from ete_reticulate.formats.records.event_table import read_events
+from ete_reticulate.formats.records.metadata import with_metadata
 from ete_reticulate.model.calendar import to_date
 from ete_reticulate.model.errors import InputError
 from ete_reticulate.model.names import NameIndex

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from ete_reticulate.api.reading import parse, read
-from ete_reticulate.formats.event_table import read_events
-from ete_reticulate.formats.metadata import with_metadata
+from ete_reticulate.formats.records.event_table import read_events
+from ete_reticulate.formats.records.metadata import with_metadata
 from ete_reticulate.model.errors import InputError, InputWarning
 from tests.support.tables import days, file, parents, trait, workbook
 

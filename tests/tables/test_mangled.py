@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 
 from ete_reticulate.api.reading import parse
-from ete_reticulate.formats.auspice import read_auspice
-from ete_reticulate.formats.event_table import read_events
-from ete_reticulate.formats.graph_tables import read_graph_table
-from ete_reticulate.formats.metadata import with_metadata
-from ete_reticulate.formats.text import read_text
+from ete_reticulate.formats.programs.auspice import read_auspice
+from ete_reticulate.formats.records.event_table import read_events
+from ete_reticulate.formats.records.graph_tables import read_graph_table
+from ete_reticulate.formats.records.metadata import with_metadata
+from ete_reticulate.formats.text.sources import read_text
 from ete_reticulate.model.errors import InputError, InputWarning
 from tests.support.tables import file, workbook
 

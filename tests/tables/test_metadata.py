@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from ete_reticulate.api.reading import parse
-from ete_reticulate.formats.metadata import with_metadata
+from ete_reticulate.formats.records.metadata import with_metadata
 from ete_reticulate.model.errors import InputError, InputWarning
 from tests.support.tables import file, trait
 

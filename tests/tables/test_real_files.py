@@ -6,12 +6,12 @@ import string
 import pytest
 
 from ete_reticulate.api.reading import read
-from ete_reticulate.formats.event_table import read_events
-from ete_reticulate.formats.headers import table_under
-from ete_reticulate.formats.metadata import with_metadata
-from ete_reticulate.formats.table_sources import read_grids
-from ete_reticulate.model.attach import attach_events
+from ete_reticulate.formats.records.event_table import read_events
+from ete_reticulate.formats.records.metadata import with_metadata
+from ete_reticulate.formats.tables.headers import table_under
+from ete_reticulate.formats.tables.sources import read_grids
 from ete_reticulate.model.calendar import to_date
+from ete_reticulate.model.edits.attach import attach_events
 from tests.support.shared import needs_shared, shared, sources
 from tests.support.tables import file, trait
 

@@ -12,8 +12,8 @@ import zlib
 import pytest
 
 from ete_reticulate.api.reading import read
-from ete_reticulate.formats.table_sources import read_grids
-from ete_reticulate.formats.text import read_text
+from ete_reticulate.formats.tables.sources import read_grids
+from ete_reticulate.formats.text.sources import read_text
 from ete_reticulate.model import limits
 from ete_reticulate.model.errors import InputError, InputWarning
 from tests.support.tables import file

@@ -5,8 +5,8 @@ import random
 import pytest
 
 import ete_reticulate as er
-from ete_reticulate.formats.event_table import read_events
-from ete_reticulate.formats.metadata import with_metadata
+from ete_reticulate.formats.records.event_table import read_events
+from ete_reticulate.formats.records.metadata import with_metadata
 from ete_reticulate.render.traits import marked_nodes
 from tests.support.tables import FORMS, days, file, parents, text, trait
 

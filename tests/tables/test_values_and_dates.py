@@ -7,8 +7,8 @@ import pytest
 
 from ete_reticulate.api.networks import layout_network
 from ete_reticulate.api.reading import parse
-from ete_reticulate.formats.dates import parse_day, parse_span
-from ete_reticulate.formats.metadata import with_metadata
+from ete_reticulate.formats.records.metadata import with_metadata
+from ete_reticulate.formats.text.dates import parse_day, parse_span
 from ete_reticulate.model.calendar import decimal_year, to_date
 from ete_reticulate.model.errors import InputError, InputWarning
 from ete_reticulate.model.values import is_missing, natural_key, to_number, value_text

@@ -10,9 +10,9 @@ from ...model.collector import collector_paused
 from ...model.geometry.columns import ColumnDrawing, transmitted
 from ...model.geometry.trees import Score
 from ...model.network import Network
-from ...model.ties import separate_ties
 from ...model.times import Times
 from ...solvers.budget import Budget
+from ..ties import separate_ties
 from .embedding import ColumnTree
 from .pieces import cut_into_pieces
 from .positions import own_rows, shared_rows

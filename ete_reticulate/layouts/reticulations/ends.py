@@ -8,12 +8,12 @@ import numpy as np
 
 from ...model.arrays import BoolArray, IntArray, floats
 from ...model.canonical import node_keys
+from ...model.edits.subdivision import with_nodes_above
 from ...model.errors import InputError, counted, listed, warn
 from ...model.levels import Pair, heights
 from ...model.network import Network
-from ...model.subdivision import with_nodes_above
-from ...model.ties import separate_ties
 from ...model.times import Times, never_before_parent
+from ..ties import separate_ties
 from .skeleton import Skeleton
 
 # Fractions of the tree's height.

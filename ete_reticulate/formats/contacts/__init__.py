@@ -1,0 +1,1 @@
+"""Who infected whom, from line lists and contact tables."""

@@ -1,0 +1,170 @@
+"""A date for every case, although real line lists have gaps."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import median
+
+from ...model.arrays import ints
+from ...model.calendar import DAY
+from ...model.errors import InputError, counted, listed
+from ...model.forest import preorder
+from ...model.network import Annotations
+from ..calendars.date_columns import DateColumn, date_titles, named_title, read_dates
+from ..text.dates import Span, is_date_title
+
+_ENOUGH = 0.75  # Of the fullest column's dates. With fewer, a column is passed over.
+
+
+@dataclass(frozen=True)
+class CaseDates:
+    spans: Sequence[Span | None]
+    """As the chosen column gives them."""
+    calendar: bool = False
+    hints: Sequence[float | None] = ()
+    """For a case without a date, what its other dates suggest."""
+    notes: tuple[str, ...] = ()
+
+
+def case_dates(
+    names: Sequence[str], values: Sequence[Annotations], wanted: str | None, source: str
+) -> CaseDates:
+    titles = date_titles(values)
+    if wanted is not None:
+        title = named_title(values, wanted, source)
+    elif titles:
+        given = {title: sum(title in known for known in values) for title in titles}
+        title = next(t for t in titles if given[t] >= _ENOUGH * max(given.values()))
+    else:
+        return CaseDates([None] * len(names), notes=_unused_notes(values))
+    column = read_dates(values, title, source)
+    others = [other for other in titles if other != title]
+    notes = _unreadable_notes(column, names, values, source)
+    if others and wanted is None:
+        notes += (
+            f"The dates are those of {title!r}. Choose another with date= (--date): "
+            f"{listed(others)}.",
+        )
+    return CaseDates(column.spans, column.calendar, _hints(column, values, others), notes)
+
+
+def completed(
+    dates: CaseDates, parents: list[int], names: Sequence[str]
+) -> tuple[list[float | None], tuple[str, ...]]:
+    """Every case's date, or none at all, with notes on what was estimated."""
+    spans = dates.spans
+    if not any(spans):
+        return [None] * len(spans), dates.notes
+    when = _estimate(dates, parents)
+    notes = dates.notes
+    if undated := [name for name, span in zip(names, spans, strict=True) if span is None]:
+        notes += (
+            f"No date for {counted(len(undated), 'case')} ({listed(undated, 5)}): estimated from "
+            "their other dates or their contacts, or else put last.",
+        )
+    early = [names[c] for c, parent in enumerate(parents) if parent >= 0 and when[c] < when[parent]]
+    if early:
+        notes += (
+            f"Dated before their infector: {counted(len(early), 'case')} ({listed(early, 5)}).",
+        )
+    return [*when], notes
+
+
+def _unused_notes(values: Sequence[Annotations]) -> tuple[str, ...]:
+    examples = {title: value for known in reversed(values) for title, value in known.items()}
+    return tuple(
+        f"The column {title!r} is not used for dates. It has values such as {value!r}. "
+        "To use it, write them as YYYY-MM-DD and give date= (--date)."
+        for title, value in examples.items()
+        if is_date_title(title)
+    )
+
+
+def _unreadable_notes(
+    column: DateColumn, names: Sequence[str], values: Sequence[Annotations], source: str
+) -> tuple[str, ...]:
+    """A word such as "asymptomatic" is a gap. Anything with a digit is a date gone wrong."""
+    words = {str(values[case][column.title]): case for case in column.unreadable}
+    for word, case in words.items():
+        if re.search(r"\d", word) or not any(column.spans):
+            raise InputError(
+                f"{source}, column {column.title!r}: Case {names[case]} has {word!r}, which is not "
+                "a date. Write it as YYYY-MM-DD, or choose another column with date= (--date)."
+            )
+    return (f"In {column.title!r}, these were read as no date: {listed(words)}.",) if words else ()
+
+
+def _hints(
+    column: DateColumn, values: Sequence[Annotations], others: list[str]
+) -> list[float | None]:
+    """Shift a case's other dates by the median delay, such as that from onset to report."""
+    hints: list[float | None] = [None] * len(values)
+    for title in () if all(column.spans) else reversed(others):
+        try:
+            other = read_dates(values, title, "")
+        except InputError:
+            continue
+        pairs = list(zip(column.spans, other.spans, strict=True))
+        delays = [theirs.middle - ours.middle for ours, theirs in pairs if ours and theirs]
+        if delays and other.calendar == column.calendar:
+            delay = median(delays)
+            for case, span in enumerate(other.spans):
+                if span:
+                    hints[case] = span.middle - delay
+    return hints
+
+
+def _estimate(dates: CaseDates, parents: list[int]) -> list[float]:
+    """Given dates stay. Partial and missing ones fall between the infector and the infectees."""
+    spans = dates.spans
+    order = preorder(ints(parents), ints(range(len(parents)))).tolist()
+    step = _usual_interval(dates, parents)
+    guess = [span.middle if span else hint for span, hint in zip(spans, dates.hints, strict=True)]
+    deadline: list[float | None] = [None] * len(parents)  # The earliest date below each case.
+    for case in reversed(order):
+        if (parent := parents[case]) >= 0:
+            own = guess[case] if spans[case] or deadline[case] is None else deadline[case]
+            deadline[parent] = min(
+                (date for date in (deadline[parent], own) if date is not None), default=None
+            )
+    last = max(date for date in guess if date is not None)
+    when = [0.0] * len(parents)
+    for case in order:
+        after = when[parents[case]] if parents[case] >= 0 else None
+        date = _between(guess[case], after, deadline[case], step, last)
+        span = spans[case]
+        when[case] = date if span is None else _within(span, date)
+    return when
+
+
+def _usual_interval(dates: CaseDates, parents: list[int]) -> float:
+    intervals = [
+        end.middle - start.middle
+        for end, parent in zip(dates.spans, parents, strict=True)
+        if parent >= 0 and end and (start := dates.spans[parent]) and end.middle > start.middle
+    ]
+    return median(intervals) if intervals else DAY if dates.calendar else 1.0
+
+
+def _between(
+    guess: float | None, after: float | None, before: float | None, step: float, last: float
+) -> float:
+    """The guess if it lies between the two bounds, and else a usual interval from one of them."""
+    if (
+        guess is not None
+        and (after is None or after <= guess)
+        and (before is None or guess <= before)
+    ):
+        return guess
+    if after is not None and before is not None:
+        return max(after, (after + before) / 2)
+    if after is not None:
+        return after + step
+    return last if before is None else before - step
+
+
+def _within(span: Span, date: float) -> float:
+    """A full date is its noon. A partial one may be any noon of its month or year."""
+    if span.last - span.first < 2 * DAY:
+        return span.middle
+    return min(max(date, span.first + DAY / 2), span.last - DAY / 2)

@@ -1,0 +1,1 @@
+"""Extended Newick and NEXUS, read and written."""

@@ -1,0 +1,76 @@
+"""Rows of cleaned cells, before anything is known about a header."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime, time
+
+from ...model import limits
+from ...model.errors import InputError
+from ...model.values import is_missing, value_text
+
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\0-\x08\x0e-\x1f\x7f\u200b\ufeff\ud800-\udfff]")
+_DECORATION = re.compile(r":?-{3,}:?|={3,}|```\w*")
+
+
+@dataclass
+class Grid:
+    """Rows may differ in length. Empty rows are left out."""
+
+    name: str
+    rows: list[list[str]] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    """Where the user finds each row."""
+    unit: str = "row"
+    separator: str = ""
+    """Empty unless the source is delimited text."""
+    has_header: bool = False
+    """The first row is known to be the header."""
+
+    def fill(self, rows: Iterable[tuple[int, Sequence[object]]]) -> "Grid":
+        cleaned = _Cleaned()
+        width = 0
+        for line, values in rows:
+            row = [cleaned[v] if isinstance(v, str) else cell_text(v) for v in values]
+            if all(map(_DECORATION.fullmatch, filter(None, row))):
+                continue
+            self.rows.append(row)
+            self.lines.append(line)
+            width = max(width, len(row))
+            if len(self.rows) * width > limits.MAX_TABLE_CELLS:
+                raise InputError(
+                    f"{self.name}: The table has more than the limit of "
+                    f"{limits.MAX_TABLE_CELLS:,} cells. Keep only the rows and columns you need."
+                )
+        return self
+
+    def place(self, row: int) -> str:
+        return f"{self.name}, {self.unit} {self.lines[row]}"
+
+
+class _Cleaned(dict[str, str]):
+    """Tables repeat their values, so each is cleaned and stored once."""
+
+    def __missing__(self, text: str) -> str:
+        self[text] = cleaned = cell_text(text)
+        return cleaned
+
+
+def cell_text(value: object) -> str:
+    """Any value as the text that a clean CSV file would hold for it."""
+    if not isinstance(value, str):
+        if is_missing(value):
+            return ""
+        if isinstance(value, datetime) and value.time() == time():
+            return value.date().isoformat()
+        if isinstance(value, date):
+            return value.isoformat()
+        value = value.decode("utf-8", "replace") if isinstance(value, bytes) else value_text(value)
+    if not (value.isascii() and value.isprintable()):
+        value = re.sub(r"\s", " ", _INVISIBLE.sub("", unicodedata.normalize("NFC", value)))
+    return value.strip()
+
+
+def filled(row: Sequence[str]) -> int:
+    return len(row) - row.count("")

@@ -1,0 +1,1 @@
+"""Changes to a network. Each gives a new one."""

@@ -1,0 +1,186 @@
+"""Move the root of a tree or a semi-directed network.
+
+In a semi-directed network only the edges into hybrids have a direction. The root may lie on any
+edge that is not below a hybrid: Solís-Lemus and Ané (2016), PLoS Genetics 12, e1005896.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import BoolArray, IntArray
+from ..builder import NetworkBuilder
+from ..errors import InputError, listed
+from ..names import NameIndex
+from ..network import NO_ANNOTATIONS, Annotations, Edge, Network
+
+_SUPPORT_LABEL = re.compile(r"[\d./]*")
+
+
+@dataclass(frozen=True)
+class _Arc:
+    head: int
+    length: float
+    support: float = math.nan
+    gamma: float = math.nan
+    annotations: Annotations | None = None
+    """None for an edge of the base tree."""
+
+
+def rooted_on(network: Network, outgroup: str | Sequence[str]) -> Network:
+    """Put the root midway along the edge that parts the outgroup from all other tips."""
+    if len(network.tree.roots) > 1 or network.inner_cases:
+        raise InputError(network.located("Cases have no root to move. Leave out the outgroup."))
+    tips = _tips(network, outgroup)
+    below_hybrid = _below_hybrids(network)
+    parting = _parting_edges(network, tips)
+    # An edge into a hybrid may hold the root, unless the outgroup is what the hybrid leads to.
+    allowed = [
+        node
+        for node in parting
+        if not below_hybrid[node if _is_above(network, node, tips) else network.tree.parent[node]]
+    ]
+    if not allowed:
+        raise _forbidden(network, parting[0], tips, below_hybrid)
+    arcs = _arcs(network)
+    top = 0
+    while len(arcs[top]) == 1:
+        top = arcs[top][0].head
+    if len(arcs[top]) == 2 and (network.tree.parent[allowed] == top).any():
+        return network
+    return _moved(network, arcs, top, allowed[0], first=_is_above(network, allowed[0], tips))
+
+
+def _tips(network: Network, outgroup: str | Sequence[str]) -> IntArray:
+    names = NameIndex(network)
+    if isinstance(outgroup, str):
+        outgroup = [outgroup] if names.find(outgroup) else outgroup.split(",")
+    if not isinstance(outgroup, tuple | list | set | frozenset) or not outgroup:
+        raise InputError(f"The outgroup must be a name or a list of names, not {outgroup!r}.")
+    chosen = np.zeros(len(network), dtype=bool)
+    for name in sorted(outgroup, key=str):
+        node = names.node(name, network.located("the outgroup"))
+        chosen[node : network.tree.stop[node]] = True
+    tips = np.flatnonzero(chosen & network.is_leaf)
+    if not 0 < len(tips) < network.is_leaf.sum():
+        raise InputError(network.located("The outgroup must hold some of the tips, but not all."))
+    return tips
+
+
+def _is_above(network: Network, node: int, tips: IntArray) -> bool:
+    return bool(node <= tips[0] < network.tree.stop[node])
+
+
+def _below_hybrids(network: Network) -> BoolArray:
+    """The hybrids and all their descendants."""
+    change = np.bincount(network.hybrids, minlength=len(network) + 1)
+    change -= np.bincount(network.tree.stop[network.hybrids], minlength=len(network) + 1)
+    return np.cumsum(change)[:-1] > 0
+
+
+def _parting_edges(network: Network, tips: IntArray) -> list[int]:
+    """The nodes whose base edges part the tips from the rest, nearest to those tips first."""
+    nodes, stop = np.arange(len(network)), network.tree.stop
+    leaves = np.flatnonzero(network.is_leaf)
+    total = np.searchsorted(leaves, stop) - np.searchsorted(leaves, nodes)
+    inside = np.searchsorted(tips, stop) - np.searchsorted(tips, nodes)
+    same = np.flatnonzero((inside == len(tips)) & (total == len(tips)))
+    opposite = np.flatnonzero((inside == 0) & (total == len(leaves) - len(tips)))
+    parting: list[int] = [*same[::-1].tolist(), *opposite.tolist()]
+    if not parting:
+        raise InputError(
+            network.located(
+                f"No edge parts {_names(network, tips)} from the other tips, so they cannot be "
+                "the outgroup together. Name one tip, or all the tips of a clade."
+            )
+        )
+    # The root's place above a hybrid would not make what lies below the hybrid an outgroup.
+    return parting[:1] if len(same) and _below_hybrids(network)[same[-1]] else parting
+
+
+def _forbidden(network: Network, node: int, tips: IntArray, below: BoolArray) -> InputError:
+    hybrid = max(h for h in network.hybrids.tolist() if h <= node < network.tree.stop[h])
+    free = np.flatnonzero(network.is_leaf & ~below)
+    others = f"Choose an outgroup among {_names(network, free)}, or" if len(free) else "Instead"
+    return InputError(
+        network.located(
+            f"The network cannot be rooted on {_names(network, tips)}. That root would lie below "
+            f"the hybrid {network.describe(hybrid)}, and gene flow into a hybrid cannot be "
+            f"reversed. {others} try another network, such as one in SNaQ's .networks file."
+        )
+    )
+
+
+def _names(network: Network, nodes: IntArray) -> str:
+    return listed(network.describe(node) for node in nodes.tolist())
+
+
+def _arcs(network: Network) -> list[list[_Arc]]:
+    def arc(item: int | Edge) -> _Arc:
+        if isinstance(item, Edge):
+            numbers = [
+                math.nan if x is None else x for x in (item.length, item.support, item.gamma)
+            ]
+            return _Arc(item.target, numbers[0], numbers[1], numbers[2], item.annotations)
+        return _Arc(
+            item, *(x[item].item() for x in (network.length, network.support, network.gamma))
+        )
+
+    return [[arc(item) for item in items] for items in network.outgoing()]
+
+
+def _moved(network: Network, arcs: list[list[_Arc]], top: int, node: int, first: bool) -> Network:
+    """Reverse the path from `top` to a new root above `node`. A stem above `top` is dropped."""
+    names, root = [*network.names, ""], len(network)
+    upper = int(network.tree.parent[node])
+    cut = _take(arcs[upper], node)
+    halves = [replace(cut, length=cut.length / 2), _Arc(upper, cut.length / 2, cut.support)]
+    arcs.append(halves if first else halves[::-1])
+    path = [root, upper]
+    while path[-1] != top:
+        lower, upper = upper, int(network.tree.parent[upper])
+        arcs[lower].append(replace(_take(arcs[upper], lower), head=upper, gamma=math.nan))
+        path.append(upper)
+    # A support value written as a node's name belongs to the edge above, which has turned round.
+    for old, new in zip([node, *path[1:-1]], path[1:], strict=True):
+        if _SUPPORT_LABEL.fullmatch(network.names[new]):
+            is_support = not network.is_leaf[old] and _SUPPORT_LABEL.fullmatch(network.names[old])
+            names[new] = network.names[old] if is_support else ""
+    dropped = set(range(top))
+    if len(arcs[top]) == 1:
+        into, out = _take(arcs[path[-2]], top), arcs[top][0]
+        arcs[path[-2]].append(replace(out, length=into.length + out.length))
+        dropped.add(top)
+    return _rebuilt(network, names, arcs, dropped)
+
+
+def _take(arcs: list[_Arc], head: int) -> _Arc:
+    return arcs.pop([arc.head == head and arc.annotations is None for arc in arcs].index(True))
+
+
+def _rebuilt(
+    network: Network, names: list[str], arcs: list[list[_Arc]], dropped: set[int]
+) -> Network:
+    builder = NetworkBuilder(network.source, is_rebuild=True)
+    tags, annotations = [*network.tags, ""], [*network.annotations, NO_ANNOTATIONS]
+    number = {
+        node: builder.add_node(names[node], tag=tags[node], annotations=annotations[node])
+        for node in range(len(names))
+        if node not in dropped
+    }
+    for node, tail in number.items():
+        for arc in arcs[node]:
+            edge = builder.add_edge(
+                tail,
+                number[arc.head],
+                length=arc.length,
+                support=None if math.isnan(arc.support) else arc.support,
+                gamma=None if math.isnan(arc.gamma) else arc.gamma,
+                annotations=arc.annotations or NO_ANNOTATIONS,
+            )
+            if arc.annotations is None:
+                builder.forced.add(edge)
+    return builder.build(name=network.name)
