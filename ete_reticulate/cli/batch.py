@@ -26,7 +26,7 @@ from ..formats.text.output import output_format, replacing, write_files
 from ..formats.text.sources import display_name
 from ..model.errors import InputError, counted
 from ..model.network import Network
-from .common import appearance_of
+from .appearance import appearance_of
 from .terminal import show, tell
 
 LayOut = Callable[[Network, argparse.Namespace], Layout]

@@ -7,7 +7,9 @@ import json
 from typing import TYPE_CHECKING, Any
 
 from ..model.errors import InputError
-from .common import add_input, add_output, appearance_of, read_network, tell_notes
+from .appearance import appearance_of
+from .common import add_output, tell_notes
+from .inputs import add_input, read_network
 from .terminal import progress, show
 
 if TYPE_CHECKING:

@@ -2,7 +2,8 @@
 
 import argparse
 
-from .common import add_input, add_output, add_search, deliver, read_network
+from .common import add_output, add_search, deliver
+from .inputs import add_input, read_network
 from .terminal import progress
 
 

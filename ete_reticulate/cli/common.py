@@ -4,65 +4,17 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING
 
 from ..model.errors import InputError
+from .appearance import add_appearance, appearance_of
 from .terminal import show, tell
 
 if TYPE_CHECKING:
     from ..api.layout import Layout
-    from ..model.network import Network
-    from ..render.appearance import Appearance
-
-_APPEARANCE: dict[str, dict[str, Any]] = {
-    "orientation": {"choices": ("right", "down"), "help": "the way that time runs"},
-    "labels": {
-        "action": argparse.BooleanOptionalAction,
-        "help": "name the tips (default: where there is room)",
-    },
-    "to_scale": {
-        "action": argparse.BooleanOptionalAction,
-        "help": "keep the time axis even (default: unless edges would hide each other)",
-    },
-    "edge_label": {
-        "metavar": "KEY",
-        "type": lambda key: None if key == "none" else key,
-        "help": "label reticulation edges by gamma (default), an annotation, or none",
-    },
-    "edge_color": {"metavar": "KEY", "help": "colour reticulation edges by gamma or an annotation"},
-    "edge_width": {"metavar": "KEY", "help": "widen reticulation edges by gamma or an annotation"},
-    "node_color": {"metavar": "TRAIT", "help": "colour the nodes by a trait"},
-}
 
 
-def add_input(parser: argparse.ArgumentParser, *, reticulate: bool = True) -> None:
-    """FILE, --index and --format; for networks also --outgroup and --reticulations."""
-    file = parser.add_argument("file", metavar="FILE", help="the input, or - for standard input")
-    file.required = False  # See find_file.
-    group = parser.add_argument_group("input")
-    group.add_argument(
-        "--index",
-        type=int,
-        metavar="N",
-        help="which of the file's networks: 0 is the first, -1 the last (default: first or best)",
-    )
-    group.add_argument("--format", help="the input's format (default: told from the content)")
-    if not reticulate:
-        parser.set_defaults(outgroup=None, reticulations=None)
-        return
-    group.add_argument(
-        "--outgroup",
-        metavar="TIPS",
-        help="root a semi-directed network on this tip, or on the clade of A,B,C",
-    )
-    group.add_argument(
-        "--reticulations",
-        metavar="TABLE",
-        help="events to add: donor, recipient, and optionally gamma, time or age, label, colour",
-    )
-
-
-def add_output(parser: argparse.ArgumentParser, appearance: Iterable[str] = _APPEARANCE) -> None:
+def add_output(parser: argparse.ArgumentParser, appearance: Iterable[str] | None = None) -> None:
     """-o, and the named appearance options."""
     group = parser.add_argument_group("output")
     group.add_argument(
@@ -74,9 +26,7 @@ def add_output(parser: argparse.ArgumentParser, appearance: Iterable[str] = _APP
         metavar="OUT",
         help="files to write; the suffix picks svg, pdf, png, html, json, nwk or nex",
     )
-    for option in appearance:
-        flag = "--" + option.replace("_", "-")
-        group.add_argument(flag, default=argparse.SUPPRESS, **_APPEARANCE[option])
+    add_appearance(parser, appearance)
 
 
 def add_search(parser: argparse.ArgumentParser) -> None:
@@ -103,26 +53,6 @@ def find_file(arguments: argparse.Namespace) -> None:
             command = f"ete-reticulate {arguments.command}"
             raise InputError(f"No input was given. Name it first, as in '{command} FILE ...'.")
         arguments.file = arguments.output.pop()
-
-
-def appearance_of(arguments: argparse.Namespace) -> Appearance:
-    given = {key: value for key, value in vars(arguments).items() if key in _APPEARANCE}
-    return cast("Appearance", given)
-
-
-def read_network(arguments: argparse.Namespace) -> Network:
-    """The chosen network, with any listed reticulations. A bad output name is refused first."""
-    from ..api.reading import choose_network
-    from ..api.sources import open_source
-    from ..formats.text.output import output_format
-
-    for path in arguments.output:
-        output_format(path)
-    chosen = choose_network(
-        arguments.file, index=arguments.index, format=arguments.format, outgroup=arguments.outgroup
-    )
-    arguments.notes = chosen.notes
-    return open_source(chosen.network, arguments.reticulations).network
 
 
 def tell_notes(arguments: argparse.Namespace, notes: Iterable[str] = ()) -> None:

@@ -2,7 +2,8 @@
 
 import argparse
 
-from .common import add_input, add_output, deliver, read_network
+from .common import add_output, deliver
+from .inputs import add_input, read_network
 from .terminal import progress
 
 

@@ -6,7 +6,8 @@ import argparse
 from typing import TYPE_CHECKING, Any
 
 from ..model.errors import InputError
-from .common import add_input, add_output, add_search, deliver, read_network
+from .common import add_output, add_search, deliver
+from .inputs import add_input, read_network
 from .terminal import progress
 
 if TYPE_CHECKING:
