@@ -8,9 +8,10 @@ import pytest
 
 import ete_reticulate as er
 from ete_reticulate.layouts.reticulations import terms
+from tests.support import generate
 from tests.support.max_cut import max_cut_network, maximum_cut
 from tests.support.naive_networks import Naive, PaperMethod
-from tests.support.shared import cases, faults, needs_shared, shared, tool
+from tests.support.shared import cases, faults, needs_shared, shared
 from tests.support.simulate import network_text
 from tests.support.tangles import tangle
 
@@ -128,6 +129,5 @@ def test_real_networks_have_their_known_minima(name, before, snake, mixed):
 
 
 def test_two_thousand_snakes_are_proven():
-    generate = tool("generate")
     layout = er.layout_network(er.parse(generate.newick(*generate.random_network(1, 5000, 2000))))
     assert (layout.crossings, layout.optimal) == (1_434_175, True)

@@ -1,13 +1,13 @@
-"""Real files, known answers and the independent checker, which live beside the checkout."""
+"""Real files and known answers, which live beside the checkout."""
 
 import csv
-import importlib.util
 import json
 import os
-from functools import cache
 from pathlib import Path
 
 import pytest
+
+from tests.support.check_layout import check
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 _ABSENT = "needs the folder ../shared, which is absent"
@@ -44,14 +44,6 @@ def sources(folder):
         return [row for row in rows if row["file"].startswith(folder + "/")]
 
 
-@cache
-def tool(name):
-    spec = importlib.util.spec_from_file_location(name, shared(f"tools/{name}.py"))
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
-
-
 def faults(layout_dict):
     """What the independent checker finds wrong with a Layout JSON."""
-    return tool("check_layout").check(layout_dict)[1]
+    return check(layout_dict)[1]
