@@ -2,6 +2,12 @@
 
 import math
 from datetime import MAXYEAR, MINYEAR, date, datetime, timedelta
+from typing import Literal, get_args
+
+TimeUnit = Literal["years", "days"]
+TIME_UNITS: tuple[TimeUnit, ...] = get_args(TimeUnit)
+LastDate = str | float | date
+"""A date as text, as a decimal year, or as an object."""
 
 DAY = 1 / 365.25
 """In years."""
