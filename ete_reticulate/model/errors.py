@@ -1,7 +1,12 @@
 """The one error and the one warning that input can cause."""
 
+import inspect
 import warnings
 from collections.abc import Collection, Iterable
+
+_PACKAGE = __name__.partition(".")[0]
+_GO_BETWEENS = {"contextlib", "functools", "ete3", "ete4"}
+"""Modules that call this package on a user's behalf: decorators, and ETE's `render`."""
 
 
 class InputError(ValueError):
@@ -13,7 +18,16 @@ class InputWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=2)
+    """Give an InputWarning that cites the line of the user's own code."""
+    frame, packages = inspect.currentframe(), []
+    while frame is not None:
+        packages.append(str(frame.f_globals.get("__name__")).partition(".")[0])
+        frame = frame.f_back
+    # The package may be on the stack twice, with a library in between. Leave its outermost call.
+    caller = len(packages) - packages[::-1].index(_PACKAGE)
+    while caller < len(packages) - 1 and packages[caller] in _GO_BETWEENS:
+        caller += 1
+    warnings.warn(message, InputWarning, stacklevel=caller + 1)
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:
