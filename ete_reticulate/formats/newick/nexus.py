@@ -16,7 +16,7 @@ from .parser import parse_newick
 _HEADER = re.compile(r"(?i)#\s*nexus")
 _COMMAND = re.compile(r"[A-Za-z]*+")
 _TREE_COMMANDS = ("tree", "utree", "network")
-_TREE_BLOCKS = ("trees", "networks")
+_TREE_BLOCKS = ("trees", "networks", "smptrees")
 _LINE_OPENS_COMMAND = re.compile(
     r"(?i)\n[^\S\n]*+(?:\[\d++\][^\S\n]*+)?"
     r"(?:(?:u?tree|network)\s[^\n=,;]*+=|end(?:block)?\s*+;|begin\s++\w++\s*+;)"

@@ -36,6 +36,13 @@ class Mark(NamedTuple):
     """The tag itself is inside quotes."""
 
 
+class Segment(NamedTuple):
+    """A stretch of a branch that is in one state."""
+
+    state: str
+    length: float
+
+
 @dataclass
 class Occurrences:
     """Parallel lists of nodes as written. Parents come first, and siblings from left to right.
@@ -52,6 +59,9 @@ class Occurrences:
     supports: dict[int, float] = field(default_factory=dict)
     gammas: dict[int, float] = field(default_factory=dict)
     marks: dict[int, Mark] = field(default_factory=dict)
+    maps: dict[int, list[Segment]] = field(default_factory=dict)
+    """The states along a branch, in the order written."""
+    notes: tuple[str, ...] = ()
 
     def add(
         self,
@@ -128,7 +138,7 @@ class Occurrences:
         builder.dates = [None] * len(nodes)
         builder.tails, builder.heads = number[parents].tolist(), number[stands_for].tolist()
         network = builder.build(name=name)
-        return replace(network, origin=kept[network.origin])
+        return replace(network, origin=kept[network.origin], notes=self.notes)
 
     def _repeated(self) -> set[int]:
         """The nodes below an occurrence that has just what an earlier one has below it."""
@@ -170,6 +180,7 @@ class Occurrences:
             {new[node]: value for node, value in self.supports.items() if node in new},
             {new[node]: value for node, value in self.gammas.items() if node in new},
             {new[node]: mark for node, mark in self.marks.items() if node in new},
+            notes=self.notes,
         )
 
     def _describe_edge(self, builder: NetworkBuilder, node: int) -> None:

@@ -14,7 +14,8 @@ from ..text.entries import NUMBER, excerpt, place
 from ..text.statements import FLAT_COMMENT_TEXT, QUOTED_LABEL, Statement
 from .comments import comment_end, joined, parse_comment, unquoted
 from .hidden_tags import tag_bpp_hybrids, tag_figtree_hybrids
-from .occurrences import Occurrences
+from .occurrences import Occurrences, Segment
+from .simmap import MAP_COMMENT, parse_segments, take_map_comments, with_state_changes
 
 _IS_NUMBER = re.compile(NUMBER).fullmatch
 _FLAT_COMMENT = rf"(?:\[(&{FLAT_COMMENT_TEXT})\])?+"
@@ -25,6 +26,7 @@ _COMMON_NODE = re.compile(
 _QUOTED = re.compile(QUOTED_LABEL)
 _WORDS = re.compile(r"[^(),:;\[\]]++")
 _BRACKETS_IN_NAME = re.compile(r"\[[^&\[\]\s(),:;]*+\](?=[^\s(),:;\[\]#])")
+_BRACES = re.compile(r"\{([^{}]*+)\}")
 _LINE_BREAK = re.compile(r"(?<![^\S\n])[^\S\n]*+\n\s*+")
 _DECIMAL_POINT = re.compile(r":\s*+-?[0-9]*+\.[0-9]")
 _DECIMAL_COMMA = re.compile(r":-?[0-9]++,[0-9]++(?:[eE][-+]?[0-9]+)?(?=[,);\[]|::)")
@@ -38,11 +40,15 @@ def parse_newick(
 ) -> Network:
     """Parse one statement. `translation` renames tips, as a NEXUS Translate command does."""
     _refuse_decimal_commas(statement)
-    tree = _Parser(statement).run()
+    tree = _NewickParser(statement).run()
     if "tau-parent" in statement.text or "phi=" in statement.text:
         tag_bpp_hybrids(tree)
     if 'label="#' in statement.text:
         tag_figtree_hybrids(tree)
+    if MAP_COMMENT in statement.text:
+        take_map_comments(tree)
+    if tree.maps:
+        tree = with_state_changes(tree)
     network = tree.merge(name)
     leaves = np.flatnonzero(network.is_leaf).tolist()
     if translation:
@@ -86,9 +92,10 @@ class _Label:
     quoted: int = -1
     annotations: Annotations = field(default_factory=dict)
     support: float | None = None
+    segments: list[Segment] | None = None
 
 
-class _Parser:
+class _NewickParser:
     def __init__(self, statement: Statement) -> None:
         self.statement, self.text = statement, statement.text
         self.tree = Occurrences(place(statement.source, statement.line))
@@ -172,6 +179,8 @@ class _Parser:
                 raise self.statement.error(at, "This ']' closes nothing. Remove it or add a '['.")
             elif text[at].isspace() and not label.fields[-1]:
                 at += 1
+            elif text[at] == "{" and label.fields[1:] == [""]:
+                at = self._state_map(label, at)
             elif text[at] in "'\"" and label.fields == [""] and label.quoted < 0:
                 at = self._quoted_name(label, at)
             elif words := _WORDS.match(text, at):
@@ -189,6 +198,17 @@ class _Parser:
             )
         label.fields[0] = unquoted(match[0])
         label.quoted = len(label.fields[0])
+        return match.end()
+
+    def _state_map(self, label: _Label, at: int) -> int:
+        match = _BRACES.match(self.text, at)
+        label.segments = parse_segments(match[1]) if match else None
+        if not match or not label.segments:
+            raise self.statement.error(
+                at,
+                f"{excerpt(self.text[at : at + 50])} is no branch length. A SIMMAP branch lists "
+                "states and lengths, as in {wet,0.3:dry,0.7}.",
+            )
         return match.end()
 
     def _comment(self, label: _Label, at: int) -> int:
@@ -225,6 +245,8 @@ class _Parser:
         length, support, gamma = [*numbers, None, None, None][:3]
         support = label.support if support is None else support
         tree.lengths[node] = length
+        if label.segments:
+            tree.maps[node] = label.segments
         if support is not None:
             tree.supports[node] = support
         if gamma is not None:
