@@ -82,7 +82,7 @@ class ColumnLayout(TreeLayout):
     def _subject(self) -> str:
         drawing = self._drawing
         cases = counted(sum(drawing.cases), "case" if drawing.network.inner_cases else "tip")
-        links = counted(int(drawing.is_recipient.sum()), "transmission")
+        links = counted(int(drawing.is_transmission.sum()), "transmission")
         return f"{cases} in {counted(len(drawing.columns), 'column')}, with {links}"
 
     def _summary(self) -> str:

@@ -1,14 +1,17 @@
 """A tree drawn with one strip for each value of a trait."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..arrays import BoolArray, FloatArray, IntArray
 from ..forest import Forest
-from .trees import TreeDrawing
+from ..network import Network
+from ..times import never_before_parent
+from .trees import TimeScale, TreeDrawing
 
 OTHER, UNKNOWN = "other", "unknown"
 """The columns for merged rare values, and for nodes with no value."""
@@ -16,9 +19,12 @@ OTHER, UNKNOWN = "other", "unknown"
 STRIP_MARGIN = 1.0
 """How far a strip's shading reaches beyond its nodes. Neighbouring strips touch."""
 
+JumpTime = Literal["start", "middle", "end"]
+"""Where on its branch an arrow stands, if the input gives no time for it."""
+
 
 def transmitted(tree: Forest, column: IntArray) -> BoolArray:
-    """The nodes whose branch is a transmission: it comes from another column."""
+    """The nodes whose branch comes from another column. All such branches count for crossings."""
     return np.not_equal(column, column[tree.parent]) & (tree.parent >= 0)
 
 
@@ -38,16 +44,110 @@ class CrossingKinds(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class ColumnDrawing(TreeDrawing):
-    """There are no helper nodes: drawn node i is the network's node i."""
+class ColumnedTree:
+    """A tree whose nodes each have a column. That settles its transmissions, without a layout."""
 
+    network: Network
+    scale: TimeScale
     trait: str
     columns: tuple[str, ...]
-    """From left to right."""
+    """In a drawing, from left to right."""
     column: IntArray
-    """An index into `columns` for each drawn node."""
+    """An index into `columns` for each node."""
     inferred: BoolArray
-    """The drawn nodes whose column the input did not give."""
+    """The nodes whose column the input did not give."""
+    probability: FloatArray
+    """The probability that the input gives each node's value. NaN where it gives none."""
+    is_helper: BoolArray
+    """The nodes that only place an arrow along its branch. They are no case and no ancestor."""
+
+    @cached_property
+    def is_case(self) -> BoolArray:
+        return (self.network.is_leaf | self.network.inner_cases) & ~self.is_helper
+
+    @cached_property
+    def cases(self) -> tuple[int, ...]:
+        return tuple(np.bincount(self.column[self.is_case], minlength=len(self.columns)).tolist())
+
+    @cached_property
+    def is_recipient(self) -> BoolArray:
+        """The node's branch comes from another column: it is a transmission or a quiet link."""
+        return transmitted(self.network.tree, self.column)
+
+    @cached_property
+    def is_transmission(self) -> BoolArray:
+        """The node's branch leads from one known value to another."""
+        known = np.array([name != UNKNOWN for name in self.columns])[self.column]
+        return self.is_recipient & known & known[self.network.tree.parent]
+
+    @cached_property
+    def is_quiet_link(self) -> BoolArray:
+        """The node's branch leads into or out of "unknown"."""
+        return self.is_recipient & ~self.is_transmission
+
+    @cached_property
+    def donor(self) -> IntArray:
+        """Each node's parent, past any helper. -1 at a root."""
+        parent = self.network.tree.parent
+        return np.where((parent >= 0) & self.is_helper[parent], parent[parent], parent)
+
+    @cached_property
+    def is_timed(self) -> BoolArray:
+        """The recipients for which the input says when the jump was: at their parent.
+
+        That parent is a typed node, as in MultiTypeTree: it has a value and one child, and is no
+        sample. A named node with one child is what pruning left of a split, and dates nothing.
+        """
+        tree, names = self.network.tree, self.network.names
+        typed = (tree.child_count == 1) & (tree.parent >= 0)
+        typed &= ~(self.is_case | self.inferred | self.is_helper)
+        for node in np.flatnonzero(typed).tolist():
+            typed[node] = not names[node] or names[node].isdigit()
+        return self.is_recipient & typed[tree.parent]
+
+    @cached_property
+    def given_time(self) -> FloatArray:
+        """Each node's time as the input has it, before any was moved. NaN where it has none."""
+        network = self.network
+        if self.scale == "cladogram":
+            return np.full(len(network), np.nan)
+        if self.scale == "lengths":
+            return network.tree.path_sums(np.where(network.tree.parent < 0, 0, network.length))
+        return network.date
+
+    @cached_property
+    def date_estimated(self) -> BoolArray:
+        """The cases whose date is a guess."""
+        if self.scale == "cladogram" or not self.network.inner_cases:
+            return np.zeros(len(self.network), dtype=np.bool_)
+        return np.array(["date_estimated" in each for each in self.network.annotations])
+
+    @cached_property
+    def date_moved(self) -> BoolArray:
+        """The cases that are drawn later than their date, as that precedes an ancestor's."""
+        if self.scale not in ("calendar", "dates"):
+            return np.zeros(len(self.network), dtype=np.bool_)
+        date = self.network.date
+        return self.is_case & (never_before_parent(self.network.tree, date) > date)
+
+    @cached_property
+    def link_support(self) -> FloatArray:
+        """For each case of a contact table, the probability of the link into it. Else NaN."""
+        network = self.network
+        return network.support if network.inner_cases else np.full(len(network), np.nan)
+
+
+@dataclass(frozen=True, eq=False)
+class ColumnDrawing(TreeDrawing, ColumnedTree):
+    """Drawn node i is the network's node i.
+
+    That network is the input's, with a node added at each jump, and without what is left out.
+    """
+
+    jump_time: JumpTime
+    """Where the arrows stand that are not `is_timed`."""
+    colors: Mapping[str, str]
+    """The input's own colours, by the names of columns. Often there are none."""
     own_rows: bool
     """Each tip has a row to itself, so that there is room for labels."""
     row: FloatArray
@@ -64,18 +164,6 @@ class ColumnDrawing(TreeDrawing):
         np.minimum.at(low, self.column, self.position - STRIP_MARGIN)
         np.maximum.at(high, self.column, self.position + STRIP_MARGIN)
         return tuple(zip(low.tolist(), high.tolist(), strict=True))
-
-    @cached_property
-    def is_case(self) -> BoolArray:
-        return self.is_leaf | self.network.inner_cases
-
-    @cached_property
-    def cases(self) -> tuple[int, ...]:
-        return tuple(np.bincount(self.column[self.is_case], minlength=len(self.columns)).tolist())
-
-    @cached_property
-    def is_recipient(self) -> BoolArray:
-        return transmitted(self.tree, self.column)
 
     @property
     def leaf_order(self) -> list[str]:
