@@ -1,11 +1,12 @@
 """Rooted forests as arrays. Nothing here recurses: real trees are thousands of nodes deep."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from .arrays import BoolArray, FloatArray, IntArray, ints, inverse, spread
+from .frozen import cached_array, reduce_to_fields
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,27 +16,33 @@ class Forest:
     parent: IntArray
     """-1 at a root."""
 
+    def __post_init__(self) -> None:
+        self.parent.setflags(write=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduce_to_fields(self)
+
     def __len__(self) -> int:
         return len(self.parent)
 
-    @cached_property
+    @cached_array
     def roots(self) -> IntArray:
         return np.flatnonzero(self.parent < 0)
 
-    @cached_property
+    @cached_array
     def child_count(self) -> IntArray:
         return np.bincount(self.parent + 1, minlength=len(self) + 1)[1:]
 
-    @cached_property
+    @cached_array
     def is_tip(self) -> BoolArray:
         return np.equal(self.child_count, 0)
 
-    @cached_property
+    @cached_array
     def by_parent(self) -> IntArray:
         """All nodes, with the roots first and then each family from left to right."""
         return np.argsort(self.parent, kind="stable")
 
-    @cached_property
+    @cached_array
     def family_start(self) -> IntArray:
         """Where each node's children start in `by_parent`."""
         return np.cumsum(self.child_count) - self.child_count + len(self.roots)
@@ -49,7 +56,7 @@ class Forest:
         owner, place = spread(self.family_start[nodes], self.child_count[nodes])
         return owner, self.by_parent[place]
 
-    @cached_property
+    @cached_array
     def last_child(self) -> IntArray:
         """A tip is its own last child. The first child of any other node is the next node."""
         last = np.arange(len(self))
@@ -57,12 +64,12 @@ class Forest:
         last[inner] = self.by_parent[self.family_start[inner] + self.child_count[inner] - 1]
         return last
 
-    @cached_property
+    @cached_array
     def stop(self) -> IntArray:
         """The subtree of v is range(v, stop[v])."""
         return follow(self.last_child) + 1
 
-    @cached_property
+    @cached_array
     def depth(self) -> IntArray:
         closed = np.cumsum(np.bincount(self.stop, minlength=len(self) + 1))
         return np.arange(len(self)) - closed[:-1]
@@ -70,7 +77,7 @@ class Forest:
     def contains(self, ancestor: IntArray, node: IntArray) -> BoolArray:
         return (ancestor <= node) & (node < self.stop[ancestor])
 
-    @cached_property
+    @cached_array
     def _by_depth(self) -> IntArray:
         return np.sort(self.depth * len(self) + np.arange(len(self)))
 

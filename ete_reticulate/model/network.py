@@ -2,19 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 
 from .arrays import BoolArray, FloatArray, IntArray, ints
+from .calendar import TimeUnit
+from .doubts import Doubt
 from .errors import counted
 from .forest import Forest
+from .frozen import EMPTY, FrozenDict, cached_array, frozen, reduce_to_fields
 
 Annotations = Mapping[str, Any]
 """From a file: text, or a tuple of values for a {list}. From a host library: any value."""
 
-NO_ANNOTATIONS: Annotations = {}
+NO_ANNOTATIONS: Annotations = EMPTY
 _Item = TypeVar("_Item")
 
 
@@ -31,6 +33,9 @@ class Edge:
     """The keys "label" and "color" set how the edge looks."""
     slot: int = 0
     """The edge's place among all that leaves its source."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "annotations", frozen(self.annotations))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -65,10 +70,21 @@ class Network:
     """Every node is a case, as in a who-infected-whom table, and not the tips alone."""
     notes: tuple[str, ...] = ()
     """What the reader decided, such as which column gave the dates."""
+    doubts: tuple[tuple[Doubt, ...], ...] = ()
+    """For each node, what the reader filled in or chose. Empty if that is nothing at all."""
+    time_unit: TimeUnit | None = None
+    """The unit of the branch lengths and of dates that are plain numbers, if the user gave it."""
+    last_date: float | None = None
+    """The decimal year of the latest tip, if the user gave it."""
 
     def __post_init__(self) -> None:
-        for array in (self.tree.parent, self.length, self.support, self.gamma, self.date):
+        for array in (self.length, self.support, self.gamma, self.date, self.origin, self.slot):
             array.setflags(write=False)
+        if set(map(type, self.annotations)) != {FrozenDict}:
+            object.__setattr__(self, "annotations", tuple(map(frozen, self.annotations)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduce_to_fields(self)
 
     def __len__(self) -> int:
         return len(self.names)
@@ -80,20 +96,20 @@ class Network:
         tips = counted(int(self.is_leaf.sum()), "tip")
         return f"{tips} and {counted(len(self.hybrids), 'hybrid')}"
 
-    @cached_property
+    @cached_array
     def edge_sources(self) -> IntArray:
         return ints([edge.source for edge in self.edges])
 
-    @cached_property
+    @cached_array
     def edge_targets(self) -> IntArray:
         return ints([edge.target for edge in self.edges])
 
-    @cached_property
+    @cached_array
     def hybrids(self) -> IntArray:
         """The nodes with more than one incoming edge."""
         return ints(sorted({edge.target for edge in self.edges}))
 
-    @cached_property
+    @cached_array
     def is_leaf(self) -> BoolArray:
         """No edge leaves the node. The other tips of the base tree are ghosts."""
         leaf = self.tree.is_tip.copy()
@@ -104,6 +120,12 @@ class Network:
     def leaf_names(self) -> list[str]:
         """From left to right."""
         return [self.names[leaf] for leaf in np.flatnonzero(self.is_leaf).tolist()]
+
+    def doubted(self, doubt: Doubt) -> BoolArray:
+        """Whether each node has this doubt."""
+        if not self.doubts:
+            return np.zeros(len(self), dtype=bool)
+        return np.array([doubt in each for each in self.doubts])
 
     def arcs(self) -> tuple[IntArray, IntArray]:
         """Tails and heads of every edge: the base edges by child, then the reticulation edges."""
@@ -163,6 +185,7 @@ class Network:
             annotations=pick(self.annotations),
             date=self.date[order],
             tags=pick(self.tags),
+            doubts=pick(self.doubts) if self.doubts else (),
             origin=self.origin[order],
             slot=self.slot[order],
             edges=tuple(

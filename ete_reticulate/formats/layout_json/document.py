@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 
 from ...model.arrays import FloatArray, IntArray, floats, ints
+from ...model.calendar import TIME_UNITS
+from ...model.doubts import DOUBTS, Doubt
 from ...model.forest import Forest, preorder
 from ...model.network import Annotations, Edge, Network
 
@@ -27,6 +29,10 @@ def document_text(document: Document) -> str:
 
 def network_document(network: Network) -> Document:
     """The value of the key "network": one list for each field, with an entry for each node."""
+    optional = {
+        "doubts": [list(each) for each in network.doubts],
+        "time_unit": network.time_unit,
+    }
     return {
         "name": network.name,
         "calendar": network.calendar,
@@ -51,6 +57,7 @@ def network_document(network: Network) -> Document:
             }
             for edge in network.edges
         ],
+        **{key: value for key, value in optional.items() if value},
     }
 
 
@@ -60,6 +67,9 @@ def network_from(stored: Document) -> Network:
     fields = ("names", "tags", "length", "support", "gamma", "date", "annotations")
     for field in fields:
         require(len(stored[field]) == len(tree), f"network.{field} has the wrong length")
+    doubts, time_unit = stored.get("doubts", []), stored.get("time_unit")
+    require(len(doubts) in (0, len(tree)), "network.doubts has the wrong length")
+    require(time_unit in (None, *TIME_UNITS), "network.time_unit is not known")
     edges = stored["edges"]
     sources, targets = (indices([e[end] for e in edges], len(tree)) for end in ("source", "target"))
     return Network(
@@ -88,6 +98,8 @@ def network_from(stored: Document) -> Network:
         name=str(stored["name"]),
         calendar=bool(stored["calendar"]),
         inner_cases=bool(stored["inner_cases"]),
+        doubts=tuple(map(_known_doubts, doubts)),
+        time_unit=time_unit,
     )
 
 
@@ -149,6 +161,11 @@ def _plain(value: object) -> Any:
     if isinstance(value, set | frozenset):
         value = sorted(value, key=str)
     return [_plain(item) for item in value] if isinstance(value, tuple | list) else str(value)
+
+
+def _known_doubts(stored: list[Any]) -> tuple[Doubt, ...]:
+    """A later version may know more."""
+    return tuple(doubt for doubt in stored if doubt in DOUBTS)
 
 
 def _annotations(stored: Any) -> Annotations:
