@@ -15,26 +15,36 @@ __path__ = extend_path(__path__, __name__)
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from .api.classes import classify
+    from .api.classes import Classification, classify
     from .api.clusters import clusters, pyramid_order, regular_network
-    from .api.columns import layout_columns
-    from .api.dagmaps import layout_dagmap
+    from .api.columns import ColumnLayout, layout_columns
+    from .api.dagmaps import DagmapLayout, layout_dagmap
     from .api.layout import Layout
     from .api.loading import load_layout
-    from .api.networks import layout_network
-    from .api.planar import layout_planar
+    from .api.networks import NetworkLayout, layout_network
+    from .api.planar import PlanarLayout, layout_planar
     from .api.reading import parse, read, read_all
     from .api.reordering import reorder
+    from .api.tree_layout import TreeLayout
     from .model.errors import InputError, InputWarning
     from .model.events import Reticulation
-    from .model.network import Network
+    from .model.network import Edge, Network
+    from .render.appearance import Appearance
 
 __all__ = [
+    "Appearance",
+    "Classification",
+    "ColumnLayout",
+    "DagmapLayout",
+    "Edge",
     "InputError",
     "InputWarning",
     "Layout",
     "Network",
+    "NetworkLayout",
+    "PlanarLayout",
     "Reticulation",
+    "TreeLayout",
     "classify",
     "clusters",
     "layout_columns",
@@ -52,19 +62,21 @@ __all__ = [
 
 # A module loads when one of its names is first used, so that a small job starts quickly.
 _HOMES = {
-    "api.classes": ("classify",),
+    "api.classes": ("Classification", "classify"),
     "api.clusters": ("clusters", "pyramid_order", "regular_network"),
-    "api.columns": ("layout_columns",),
-    "api.dagmaps": ("layout_dagmap",),
+    "api.columns": ("ColumnLayout", "layout_columns"),
+    "api.dagmaps": ("DagmapLayout", "layout_dagmap"),
     "api.layout": ("Layout",),
     "api.loading": ("load_layout",),
-    "api.networks": ("layout_network",),
-    "api.planar": ("layout_planar",),
+    "api.networks": ("NetworkLayout", "layout_network"),
+    "api.planar": ("PlanarLayout", "layout_planar"),
     "api.reading": ("parse", "read", "read_all"),
     "api.reordering": ("reorder",),
+    "api.tree_layout": ("TreeLayout",),
     "model.errors": ("InputError", "InputWarning"),
     "model.events": ("Reticulation",),
-    "model.network": ("Network",),
+    "model.network": ("Edge", "Network"),
+    "render.appearance": ("Appearance",),
 }
 
 

@@ -76,12 +76,16 @@ class Network:
     """The unit of the branch lengths and of dates that are plain numbers, if the user gave it."""
     last_date: float | None = None
     """The decimal year of the latest tip, if the user gave it."""
+    colors: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """The input's own colours: for each trait, a colour for each value."""
 
     def __post_init__(self) -> None:
         for array in (self.length, self.support, self.gamma, self.date, self.origin, self.slot):
             array.setflags(write=False)
         if set(map(type, self.annotations)) != {FrozenDict}:
             object.__setattr__(self, "annotations", tuple(map(frozen, self.annotations)))
+        colors = {trait: frozen(by_value) for trait, by_value in self.colors.items()}
+        object.__setattr__(self, "colors", frozen(colors))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduce_to_fields(self)

@@ -73,11 +73,15 @@ def test_a_pickle_gives_the_same_layout():
     assert er.layout_network(again).to_dict() == er.layout_network(network).to_dict()
 
 
-def test_doubts_and_the_time_unit_stay_with_their_nodes(tmp_path):
+def test_what_the_reader_knew_survives_reordering_and_saving(tmp_path):
     network = er.parse("((A,B),(C,D));")
     doubts = tuple(("estimated_date",) if name == "D" else () for name in network.names)
-    layout = er.layout_network(replace(network, doubts=doubts, time_unit="days"), first="D")
+    network = replace(network, doubts=doubts, time_unit="days", colors={"host": {"cow": "#aa0000"}})
+    layout = er.layout_network(network, first="D")
     layout.save(tmp_path / "a.json")
     loaded = er.load_layout(tmp_path / "a.json").network
     assert np.array(loaded.names)[loaded.doubted("estimated_date")].tolist() == ["D"]
     assert loaded.time_unit == "days"
+    assert loaded.colors == {"host": {"cow": "#aa0000"}}
+    with pytest.raises(TypeError):
+        loaded.colors["host"]["bat"] = "#000000"

@@ -32,6 +32,7 @@ def network_document(network: Network) -> Document:
     optional = {
         "doubts": [list(each) for each in network.doubts],
         "time_unit": network.time_unit,
+        "colors": _plain(network.colors),
     }
     return {
         "name": network.name,
@@ -100,6 +101,10 @@ def network_from(stored: Document) -> Network:
         inner_cases=bool(stored["inner_cases"]),
         doubts=tuple(map(_known_doubts, doubts)),
         time_unit=time_unit,
+        colors={
+            trait: {value: str(color) for value, color in by_value.items()}
+            for trait, by_value in stored.get("colors", {}).items()
+        },
     )
 
 
