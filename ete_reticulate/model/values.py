@@ -17,6 +17,8 @@ _MISSING = frozenset(
 _OTHER_CONTINENTS = {"AF", "AN", "AS", "EU", "OC", "SA"}
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?")
 _DIGITS = re.compile(r"(\d{1,300})")
+_WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_WORD = re.compile(r"[^\W\d_]+|\d+")
 
 NaturalKey = tuple[int, float, tuple[str | int, ...], str]
 
@@ -70,6 +72,16 @@ def value_text(value: object) -> str:
 def header_key(text: str) -> str:
     """What stays of a column's name without letter case, spaces and punctuation."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
+
+
+def title_words(title: str) -> list[str]:
+    """The words of a column's name, in lower case.
+
+    >>> title_words("dateOfOnset"), title_words("InfecteeID"), title_words("ONSET_DT2")
+    (['date', 'of', 'onset'], ['infectee', 'id'], ['onset', 'dt', '2'])
+    """
+    spaced = _WORD_START.sub(" ", unicodedata.normalize("NFKC", title))
+    return _WORD.findall(spaced.casefold())
 
 
 def loose_key(name: str) -> str:

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from ...model.calendar import TIME_UNITS, TimeUnit
 from ...model.errors import InputError, listed
 from ...model.network import Annotations
-from ...model.values import header_key, is_missing, to_number
+from ...model.values import header_key, is_missing, title_words, to_number
 from ..tables.grid import cell_text
 from ..text.dates import Span, is_date, is_date_title, parse_span, require_day_order
 
@@ -87,6 +88,12 @@ def read_dates(values: Sequence[Annotations], title: str, source: str) -> DateCo
     found = [spans.get(cell) for cell in cells]
     unreadable = [row for row, cell in enumerate(cells) if cell and found[row] is None]
     return DateColumn(title, found, calendar, unreadable)
+
+
+def unit_in_title(title: str) -> TimeUnit | None:
+    """The unit of a column of plain numbers, such as "onset_day"."""
+    words = title_words(str(title))
+    return next((unit for unit in TIME_UNITS if unit in words or unit[:-1] in words), None)
 
 
 def _are_counts(title: str, values: Sequence[object]) -> bool:

@@ -1,95 +1,98 @@
-"""Put a tree on the calendar, where its annotations or its tip names allow it.
+"""Put a tree on the calendar, where its annotations, its tip names or the user allow it.
 
 Dates at the tips alone say nothing about a tree of substitutions, and a sample's number can look
 like a year. So they are used only if each tip's date matches its distance from the root.
 """
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from ...model.arrays import BoolArray, FloatArray, floats
-from ...model.calendar import DAY, has_date, to_date
-from ...model.errors import InputError, warn
+from ...model.calendar import TIME_UNITS, LastDate, TimeUnit
+from ...model.errors import InputError, listed, require_choice, warn
 from ...model.network import Network
-from ..text.dates import Span, day_comes_first, parse_span
+from .clock import ClockFit, Spans, best_fit, bounds, depths
+from .last_date import by_last_date, last_year
+from .name_dates import dates_in_names, sample_stride
+from .notes import CalendarNote, date_text, noted
 
-_FULL_DATE = re.compile(
-    r"(?<![\d.])(?:\d{4}(?:[-/_](?:\d\d|XX)){2}|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?-?[a-z]{3}-?\d{4}"
-    r"|\d{4}-\d\d)(?!\d)",
-    re.IGNORECASE,
-)
-# A year is a field of its own, unlike the numbers in "2001", "S2001" and "KX2001.1".
-_DECIMAL_YEAR = re.compile(r"(?<=[-_|/@ ])[12]\d{3}\.\d+(?![^\W_])")
-_YEAR = re.compile(r"(?<=[-_|/@ ])(?:19|20)\d\d(?![^\W_]|\.\d)")
-_UNITS = {"years": 1.0, "days": DAY}
-_SLACK = 1.5 * DAY  # Programs disagree on whether a date is its morning, noon or night.
-_ROUNDED_SLACK = 0.0051  # TreeTime writes date=2016.45.
-_AGREEING = 0.9
-_CHANCE = 1e-3
-_FEWEST = 3
-_SAMPLE = 200
-_FROM = "The calendar is from"
+_NAMES = "the tip names"
+_COARSE = 0.5  # Years. A date that spans more gives only its year.
 
-_Spans = Sequence[Span | None]
+
+def with_calendar(
+    network: Network, *, last_date: LastDate | None = None, time_unit: TimeUnit | None = None
+) -> Network:
+    """The network dated anew, with what the user says of its latest tip and of its lengths."""
+    if last_date is None and time_unit is None:
+        return network
+    network = with_user_settings(network, last_date, time_unit)
+    # A table of cases is dated once its line list is there.
+    return network if network.inner_cases else with_dates(network)
+
+
+def with_user_settings(
+    network: Network, last_date: LastDate | None, time_unit: TimeUnit | None
+) -> Network:
+    """The network with the two options on record, for whatever dates it next."""
+    if time_unit is not None and time_unit != network.time_unit:
+        require_choice("time_unit", time_unit, TIME_UNITS)
+        network = replace(_without_guess(network), time_unit=time_unit)
+    return network if last_date is None else replace(network, last_date=last_year(last_date))
 
 
 def with_dates(network: Network, column: str | None = None, source: str = "") -> Network:
     """The network with dates, and a note on where they are from. `source` names its metadata."""
-    place = source or network.source or "The tree"
     if column is not None:
-        return _by_named_column(network, column, place)
-    if not np.isnan(network.date).all():
+        network = _by_named_column(network, column, source or network.source or "The tree")
+    elif np.isnan(network.date).all():
+        network = _by_guess(network, source)
+    return network if network.last_date is None else by_last_date(network, network.last_date)
+
+
+def _without_guess(network: Network) -> Network:
+    """Forget the dates that this module gave. Those that the reader gave have no such note."""
+    notes = tuple(note for note in network.notes if not isinstance(note, CalendarNote))
+    if len(notes) == len(network.notes):
         return network
-    titles = []
-    for title, spans in _annotated_dates(network, place):
-        if dated := _by_annotation(network, spans, title):
+    return replace(network, notes=notes, date=np.full(len(network), np.nan), calendar=False)
+
+
+def _by_guess(network: Network, source: str) -> Network:
+    near: list[tuple[ClockFit, str]] = []
+    unused: list[str] = []
+    for origin, spans, is_worth_a_note in _candidates(network, source):
+        fit = best_fit(network, spans)
+        if fit and fit.is_clear:
+            return _by_fit(network, fit, origin)
+        if dated := _by_every_node(network, spans, origin):
             return dated
-        titles.append(title)
-    for spans in _dates_in_names(network):
-        if dated := _by_lengths(network, spans, "the tip names"):
-            return dated
-    return _noted(network, _unused(titles[0])) if titles and source else network
+        near += [(fit, origin)] if fit else []
+        unused += [origin] if is_worth_a_note else []
+    if near:
+        return noted(network, _near_miss(network, *near[0]))
+    return noted(network, _unused(network, unused[0])) if unused else network
 
 
-def _unused(title: str) -> str:
-    return (
-        f"The dates in {title!r} are not used, as the branch lengths are not years or days that "
-        "clearly fit them. For a calendar, date every node first, as TreeTime does."
-    )
+def _candidates(network: Network, source: str) -> Iterator[tuple[str, Spans, bool]]:
+    """Where dates stand, the dates, and whether a user would expect them to be used."""
+    has_lengths = depths(network) is not None
+    for title, spans in _annotated_dates(network, source or network.source or "The tree"):
+        yield repr(title), spans, bool(source) or has_lengths
+    for spans in dates_in_names(network):
+        first, last = bounds(spans)
+        # Many a strain's name ends in a year, whatever its tree is scaled to.
+        is_precise = len(first) > 0 and np.median(last - first) < _COARSE
+        yield _NAMES, spans, has_lengths and (bool(is_precise) or network.time_unit is not None)
 
 
-def _noted(network: Network, note: str) -> Network:
-    return replace(network, notes=(*network.notes, note))
-
-
-def _by_named_column(network: Network, column: str, source: str) -> Network:
-    from .date_columns import named_title, read_dates
-
-    title = named_title(network.annotations, column, source)
-    dates = read_dates(network.annotations, title, source)
-    for node in dates.unreadable[:1]:
-        raise InputError(
-            f"{source}, column {title!r}: {network.describe(node)} has "
-            f"{network.annotations[node][title]!r}, which is not a date. Write it as YYYY-MM-DD."
-        )
-    plain = replace(network, notes=tuple(n for n in network.notes if not n.startswith(_FROM)))
-    if dates.calendar and (dated := _by_lengths(plain, dates.spans, repr(title))):
-        return dated
-    if all(dates.spans):
-        return replace(plain, date=_bounds(dates.spans).mean(axis=0), calendar=dates.calendar)
-    warn(f"{source}: {_unused(title)}")
-    return network
-
-
-def _annotated_dates(network: Network, source: str) -> Iterator[tuple[str, _Spans]]:
+def _annotated_dates(network: Network, source: str) -> Iterator[tuple[str, Spans]]:
     if not any(network.annotations):
         return
     from .date_columns import date_titles, read_dates  # Late, as a plain tree must open quickly.
 
-    for title in date_titles(network.annotations[:: _stride(len(network))]):
+    for title in date_titles(network.annotations[:: sample_stride(len(network))]):
         try:
             dates = read_dates(network.annotations, title, source)
         except InputError as error:
@@ -99,102 +102,82 @@ def _annotated_dates(network: Network, source: str) -> Iterator[tuple[str, _Span
                 yield title, dates.spans
 
 
-def _dates_in_names(network: Network) -> Iterator[_Spans]:
-    """One reading for each way to write a date. A name may hold more than one."""
-    tips = np.flatnonzero(network.is_leaf)
-    sample = [network.names[tip] for tip in tips[:: _stride(len(tips))].tolist()]
-    for pattern in (_FULL_DATE, _DECIMAL_YEAR, _YEAR):
-        if 3 * sum(pattern.search(name) is not None for name in sample) < len(sample):
-            continue
-        names = zip(network.names, network.is_leaf.tolist(), strict=True)
-        found = [pattern.findall(name) if is_tip else [] for name, is_tip in names]
-        for place in (-1, 0) if max(map(len, found)) > 1 else (0,):
-            texts = [hits[place] if hits else "" for hits in found]
-            shown = day_comes_first(dict.fromkeys(texts))
-            # Where the names leave the order open, only the right one will fit the branches.
-            is_open = shown is None and pattern is _FULL_DATE
-            for day_first in (True, False) if is_open else (shown,):
-                spans = {text: parse_span(text, day_first) for text in dict.fromkeys(texts)}
-                yield [spans[text] for text in texts]
+def _by_named_column(network: Network, column: str, source: str) -> Network:
+    from .date_columns import named_title, read_dates, unit_in_title
+
+    title = named_title(network.annotations, column, source)
+    dates = read_dates(network.annotations, title, source)
+    for node in dates.unreadable[:1]:
+        raise InputError(
+            f"{source}, column {title!r}: {network.describe(node)} has "
+            f"{network.annotations[node][title]!r}, which is not a date. Write it as YYYY-MM-DD."
+        )
+    fit = best_fit(network, dates.spans, calendar=dates.calendar)
+    unit = network.time_unit or (None if dates.calendar else unit_in_title(title))
+    if all(dates.spans) and not (fit and fit.is_clear and dates.calendar):
+        middles = bounds(dates.spans).mean(axis=0)
+        dated = replace(network, date=middles, calendar=dates.calendar, time_unit=unit)
+        return noted(dated, f"The dates are those of {title!r}. Branch lengths are not used.")
+    if fit and fit.is_clear:
+        return _by_fit(replace(network, time_unit=unit), fit, repr(title))
+    problem = _near_miss(network, fit, repr(title)) if fit else _unused(network, repr(title))
+    if network.last_date is None:
+        warn(f"{source}: {problem}")
+    return network
 
 
-def _stride(size: int) -> int:
-    """Odd, because tips and inner nodes alternate in a ladder."""
-    return size // _SAMPLE | 1
+def _by_fit(network: Network, fit: ClockFit, origin: str) -> Network:
+    if fit.unit is None:
+        note = (
+            f"The times are from {origin}, which fit the branch lengths. That puts the root at "
+            f"{fit.date[0]:g}. For a calendar, give last_date= (--last-date)."
+        )
+    else:
+        note = (
+            f"The calendar is from the dates in {origin}, which fit the branch lengths as "
+            f"{fit.unit}. That puts the root at {date_text(fit.date[0])}. To set it yourself, "
+            "give last_date= (--last-date) and time_unit= (--time-unit)."
+        )
+    if len(fit.misfits):
+        note += f" These are drawn by their lengths, not at their dates: {_misfits(network, fit)}."
+    return noted(replace(network, date=fit.date, calendar=fit.unit is not None), note)
 
 
-def _bounds(spans: _Spans) -> FloatArray:
-    """The starts and the ends of the dates that are there."""
-    return floats([span for span in spans if span]).reshape(-1, 2).T
-
-
-def _by_annotation(network: Network, spans: _Spans, title: str) -> Network | None:
+def _by_every_node(network: Network, spans: Spans, origin: str) -> Network | None:
     """Dates on every node need no branch lengths, if they are finer than years and run forward."""
-    if (dated := _by_lengths(network, spans, repr(title))) or not all(spans):
-        return dated
-    first, last = _bounds(spans)
+    if not all(spans):
+        return None
+    first, last = bounds(spans)
     child = np.flatnonzero(network.tree.parent >= 0)
     backward = last[child] < first[network.tree.parent[child]]
-    if np.median(last - first) > 0.5 or 2 * backward.sum() >= len(child) or not np.ptp(first):
+    if np.median(last - first) > _COARSE or 2 * backward.sum() >= len(child) or not np.ptp(first):
         return None
-    return _noted(
+    return noted(
         replace(network, date=(first + last) / 2, calendar=True),
-        f"{_FROM} {title!r}, which dates every node. Branch lengths are not used.",
+        f"The calendar is from {origin}, which dates every node. Branch lengths are not used. "
+        "To use them, give time='lengths' (--time lengths).",
     )
 
 
-def _by_lengths(network: Network, spans: _Spans, origin: str) -> Network | None:
-    """Each node's date by the branch lengths, if one date of the root fits the given dates."""
-    tree = network.tree
-    nodes = [node for node, span in enumerate(spans) if span]
-    length = np.where(tree.parent >= 0, network.length, 0.0)
-    if len(nodes) < max(_FEWEST, network.is_leaf.sum() / 2) or len(tree.roots) > 1:
-        return None
-    # Equal lengths are a program's default, and would fit any ladder of numbered samples.
-    if np.isnan(length).any() or not np.ptp(length[1:]):
-        return None
-    depth = tree.path_sums(length)
-    first, last = _bounds(spans)
-    are_years = (last - first > 0.99).all()
-    for end in (first, last) if are_years else (last,):  # BEAST takes the year 1982 as 1982.0.
-        for unit, years in _UNITS.items():
-            root = _root_date(first, end, years * depth[nodes])
-            if root is None:
-                continue
-            date = root + years * depth
-            if has_date(date.min()) and has_date(date.max()):
-                return _noted(
-                    replace(network, date=date, calendar=True),
-                    f"{_FROM} the dates in {origin}, which fit the branch lengths "
-                    f"as {unit}. That puts the root at {to_date(root)}.",
-                )
-    return None
+def _near_miss(network: Network, fit: ClockFit, origin: str) -> str:
+    why = "and these do not: " + _misfits(network, fit) if len(fit.misfits) else "perhaps by chance"
+    return (
+        f"There is no calendar. Of the {fit.dated:,} dates in {origin}, "
+        f"{fit.dated - len(fit.misfits):,} fit the branch lengths as {fit.unit}, {why}. To go by "
+        f"them, give last_date= (--last-date {date_text(fit.date[network.is_leaf].max())}) and "
+        f"time_unit= (--time-unit {fit.unit})."
+    )
 
 
-def _root_date(first: FloatArray, last: FloatArray, depth: FloatArray) -> float | None:
-    """The date on which nearly all the nodes agree, unless they might do so by chance."""
-    hundredths = (first == last).all() and np.allclose(first, first.round(2), rtol=0, atol=1e-9)
-    slack = _ROUNDED_SLACK if hundredths else _SLACK
-    low, high = first - depth, last - depth
-    fits = _overlapping(low - slack, high + slack)
-    # The lengths must explain the dates much better than tips at one height would.
-    level = _overlapping(first - 2 * slack, last + 2 * slack)
-    if fits.mean() < _AGREEING or 3 * (~fits).sum() >= (~level).sum():
-        return None
-    low, high = low[fits], high[fits]
-    # The narrowest date sets the root. Each other one could fall into its window by luck.
-    windows = np.sort(high - low + 2 * slack)[1:]
-    spread = np.ptp((first + last)[fits]) / 2
-    if spread <= windows[0] or np.minimum(windows / spread, 1).prod() > _CHANCE:
-        return None
-    if (precise := high - low < 2 * DAY).any():
-        return float(np.median((low + high)[precise]) / 2)
-    return float(low.max() + high.min()) / 2
+def _unused(network: Network, origin: str) -> str:
+    return (
+        f"The dates in {origin} are not used, as they do not fit the branch lengths as "
+        f"{network.time_unit or 'years or days'}. If the lengths are times, give last_date= "
+        "(--last-date) and time_unit= (--time-unit). If they are substitutions, date the tree "
+        "first, as TreeTime does."
+    )
 
 
-def _overlapping(low: FloatArray, high: FloatArray) -> BoolArray:
-    """The largest set of the intervals that share a point."""
-    starts, ends = np.sort(low), np.sort(high)
-    point = starts[(np.arange(len(starts)) - np.searchsorted(ends, starts)).argmax()]
-    holds: BoolArray = (low <= point) & (point <= high)
-    return holds
+def _misfits(network: Network, fit: ClockFit) -> str:
+    shown = [network.describe(node) for node in fit.misfits[:5].tolist()]
+    return listed(shown + [""] * (len(fit.misfits) - len(shown)), 5)

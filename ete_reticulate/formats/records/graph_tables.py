@@ -11,6 +11,7 @@ from ...model.values import header_key, is_missing
 from ..contacts.cases import ContactNetwork, case_network
 from ..contacts.contact_table import INFECTEE, INFECTOR, ROW_CASE, read_contacts
 from ..contacts.infectors import InfectorCells, case_key
+from ..contacts.named_links import Links, named_columns
 from ..tables.delimited import first_rows
 from ..tables.grid import Grid
 from ..tables.headers import HEADER_ROWS, find_table, table_under
@@ -56,11 +57,15 @@ def names_a_graph(keys: set[str]) -> bool:
     return bool(keys.intersection(_TAIL) and keys & heads)
 
 
-def read_graph_table(source: Any, name: str = "", kind: str | None = None) -> Network:
+def read_graph_table(
+    source: Any, name: str = "", kind: str | None = None, *, links: Links | None = None
+) -> Network:
     """Without a `kind`, the header decides, and failing that the number of roots."""
     if kind is not None:
         require_choice("kind of table", kind, KINDS)
-    table, tail, head = _graph_table(read_grids(source, name))
+    grids = read_grids(source, name)
+    table, tail, head = _graph_table(grids) if links is None else named_columns(grids, links)
+    kind = kind or (None if links is None else "contacts")
     if not table.grid.rows:
         raise InputError(f"{table.name}: The table has a header but no rows. Export it again.")
     if len(table.grid.rows) > limits.MAX_NODES:

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from ...model.calendar import LastDate, TimeUnit
 from ...model.errors import InputError, counted, listed, warn
 from ...model.names import NameIndex
 from ...model.network import Network
 from ...model.values import header_key, is_missing, loose_key, natural_key
-from ..calendars.tree_dates import with_dates
+from ..calendars.tree_dates import with_dates, with_user_settings
 from ..contacts.cases import ContactNetwork, case_network
 from ..contacts.contact_table import Contacts
 from ..contacts.infectors import case_key
@@ -26,16 +27,26 @@ _ACCESSION = re.compile(r"(?<![A-Za-z])(?:EPI_ISL_\d+|[A-Z]{1,6}_?\d{5,})")
 _OPTIONAL = re.compile(r"^hCoV-19[/_]|(?<=[A-Z_]\d{6})\.\d$|(?<=[A-Z]\d{5})\.\d$")
 
 
-def with_metadata(network: Network, metadata: Any = None, *, date: str | None = None) -> Network:
+def with_metadata(
+    network: Network,
+    metadata: Any = None,
+    *,
+    date: str | None = None,
+    last_date: LastDate | None = None,
+    time_unit: TimeUnit | None = None,
+    cases: bool = True,
+) -> Network:
     """The network with the values as annotations, and with dates if they give any.
 
     `metadata` is one source or a list. A later one wins where two give a node the same trait.
     Nodes keep their numbers, unless the network is a contact table: that is built anew.
+    Without `cases`, a bare from,to table that was read as a network stays one.
     """
+    network = with_user_settings(network, last_date, time_unit)
     sources = [read_grids(source) for source in _as_list(metadata)]
     origin = listed(grids[0].name for grids in sources)
     contacts = network.contacts if isinstance(network, ContactNetwork) else None
-    if contacts and (network.inner_cases or _are_cases(network, contacts, sources)):
+    if contacts and (network.inner_cases or (cases and _are_cases(network, contacts, sources))):
         contacts = contacts.copy()
         for grids in sources:
             _add_line_list(contacts, grids)

@@ -1,0 +1,68 @@
+"""The two columns that the user names with links= (--links)."""
+
+from collections.abc import Sequence
+
+from ...model.errors import InputError, listed
+from ...model.values import header_key
+from ..tables.grid import Grid, filled
+from ..tables.headers import HEADER_ROWS, table_under
+from ..tables.table import Table
+
+Links = str | Sequence[str]
+"""The titles of the infector's and the infected's columns, or both as "A,B"."""
+
+LINKS = "links= (--links INFECTOR,INFECTED)"
+
+
+def named_columns(grids: Sequence[Grid], links: Links) -> tuple[Table, int, int]:
+    """The table that has both titles, and its columns of infectors and of the infected."""
+    pairs = _pairs(links)
+    for grid in grids:
+        for index in (*range(1 if grid.has_header else min(HEADER_ROWS, len(grid.rows))), None):
+            cells = _numbered_titles(grid) if index is None else grid.rows[index]
+            for pair in pairs:
+                if all(_column(cells, title) is not None for title in pair):
+                    return _columns_of(table_under(grid, index), pair)
+    grid = grids[0]
+    header = grid.rows[0] if grid.has_header else max(grid.rows[:HEADER_ROWS], key=filled)
+    absent = [repr(title) for title in pairs[0] if _column(header, title) is None]
+    raise InputError(
+        f"{grid.name}: No column is called {' or '.join(absent)}. For {LINKS}, choose two of: "
+        f"{listed(filter(None, header), 30)}."
+    )
+
+
+def _pairs(links: object) -> list[tuple[str, str]]:
+    """Each way to cut the text in two, since a title may hold a comma."""
+    pairs = []
+    if isinstance(links, str):
+        pairs = [(links[:at], links[at + 1 :]) for at, mark in enumerate(links) if mark == ","]
+    elif isinstance(links, Sequence) and len(links) == 2:
+        pairs = [(links[0], links[1])]
+    pairs = [pair for pair in pairs if all(isinstance(t, str) and t.strip() for t in pair)]
+    if not pairs:
+        raise InputError(
+            f"{LINKS} is {links!r}. Give the titles of two columns: the infector's, then the "
+            "infected's."
+        )
+    return [(tail.strip(), head.strip()) for tail, head in pairs]
+
+
+def _numbered_titles(grid: Grid) -> list[str]:
+    """What the columns are called if the table has no header."""
+    width = 0 if grid.has_header else max(map(len, grid.rows))
+    return [f"column {number}" for number in range(1, width + 1)]
+
+
+def _column(titles: Sequence[str], wanted: str) -> int | None:
+    if wanted in titles:
+        return titles.index(wanted)
+    keys = [header_key(title) for title in titles]
+    return keys.index(key) if (key := header_key(wanted)) and key in keys else None
+
+
+def _columns_of(table: Table, pair: tuple[str, str]) -> tuple[Table, int, int]:
+    tail, head = (_column(table.header, title) for title in pair)
+    if tail is None or head is None or tail == head:
+        raise InputError(f"{table.name}: {LINKS} must name two different columns, not {pair}.")
+    return table, tail, head
