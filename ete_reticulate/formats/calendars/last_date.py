@@ -68,7 +68,7 @@ def by_last_date(network: Network, last: float) -> Network:
 
 def _moved(network: Network, last: float) -> Network:
     latest = float(network.date[network.is_leaf].max())
-    if latest == last:
+    if np.isclose(latest, last, rtol=0, atol=1e-9):
         return network
     if (days := round(abs(last - latest) / DAY)) > 1:
         warn(
