@@ -2,16 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..model.errors import counted
+from ..model.frozen import EMPTY
 from ..model.values import gap_test, natural_key, to_number, value_text
 from .axis import round_values
 from .legend import Key, Legend, Mark
 from .text import number_text
+from .vision import DISTINCT, differences
 
 BLUE, VERMILION = "#0072b2", "#d55e00"
 NO_VALUE = "#bbbbbb"
@@ -39,17 +41,26 @@ class ColorScale:
 
 
 def color_scale(
-    title: str, values: Sequence[object], *, mark: Mark = "dot", ramp: bool = False
+    title: str,
+    values: Sequence[object],
+    *,
+    mark: Mark = "dot",
+    ramp: bool = False,
+    chosen: Mapping[str, str] = EMPTY,
 ) -> ColorScale:
-    """A ramp for measurements, and a colour for each category otherwise. A gap is grey."""
+    """A ramp for measurements, and a colour for each category otherwise. A gap is grey.
+
+    `chosen` has the user's colours for some values. Numbers that it names are categories.
+    """
     is_gap = gap_test(values)
     given = [value for value in values if not is_gap(value)]
     numbers = [number for value in given if (number := to_number(value)) is not None]
     measured = len(set(numbers)) > _MOST_NUMBERED_CATEGORIES or any(n % 1 for n in numbers)
-    if (ramp or measured) and len(numbers) == len(given) and min(numbers) < max(numbers):
+    is_ramp = (ramp or measured) and len(numbers) == len(given) and min(numbers) < max(numbers)
+    if is_ramp and not (chosen and any(value_text(value) in chosen for value in given)):
         colors, keys = _ramp_scale(numbers, mark)
     else:
-        colors, keys = _category_scale([value_text(value) for value in given], mark)
+        colors, keys = _category_scale([value_text(value) for value in given], mark, chosen)
     if len(given) < len(values):
         keys.append(Key("no value", NO_VALUE, mark))
     remaining = iter(colors)
@@ -68,6 +79,14 @@ def readable(color: str) -> str:
     red, green, blue = bytes.fromhex(color[1:])
     lightness = (0.3 * red + 0.59 * green + 0.11 * blue) / 255
     return mixed(color, "#000000", max(0.0, 1 - 0.45 / max(lightness, 0.45)))
+
+
+def unlike(palette: Sequence[str], taken: Sequence[str]) -> list[str]:
+    """The palette without the colours that are taken. Those that look like one of them go last."""
+    if not taken:
+        return list(palette)
+    is_alike = dict(zip(palette, differences(palette, taken).min(axis=1) < DISTINCT, strict=True))
+    return sorted((color for color in palette if color not in taken), key=is_alike.__getitem__)
 
 
 def parse_color(text: str) -> str | None:
@@ -119,14 +138,16 @@ def _ramp(share: float) -> str:
     return mixed(_RAMP[index], _RAMP[index + 1], place - index)
 
 
-def _category_scale(texts: list[str], mark: Mark) -> tuple[list[str], list[Key]]:
+def _category_scale(
+    texts: list[str], mark: Mark, chosen: Mapping[str, str]
+) -> tuple[list[str], list[Key]]:
     """No colour is used twice: past the palette, the rarest values share a dark grey."""
     counts = Counter(texts)
-    by_count = sorted(counts, key=lambda text: (-counts[text], natural_key(text)))
-    color = dict(
-        zip(sorted(by_count[: len(CATEGORIES)], key=natural_key), CATEGORIES, strict=False)
-    )
-    keys = [Key(text, color[text], mark) for text in color]
+    color = {text: chosen[text] for text in counts if text in chosen}
+    spare = unlike(CATEGORIES, list(color.values()))
+    by_count = sorted(counts.keys() - color, key=lambda text: (-counts[text], natural_key(text)))
+    color |= zip(sorted(by_count[: len(spare)], key=natural_key), spare, strict=False)
+    keys = [Key(text, color[text], mark) for text in sorted(color, key=natural_key)]
     if rare := len(counts) - len(color):
         keys.append(Key(counted(rare, "rarer value"), _RARE, mark))
     return [color.get(text, _RARE) for text in texts], keys
