@@ -6,8 +6,9 @@ import argparse
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ..model.errors import InputError
+from ..formats.text.output import SUFFIXES
 from .appearance import add_appearance, appearance_of
+from .overwriting import OutputList
 from .terminal import show, tell
 
 if TYPE_CHECKING:
@@ -21,10 +22,10 @@ def add_output(parser: argparse.ArgumentParser, appearance: Iterable[str] | None
         "-o",
         "--output",
         nargs="+",
-        action="extend",
+        action=OutputList,
         default=[],
         metavar="OUT",
-        help="files to write; the suffix picks svg, pdf, png, html, json, nwk or nex",
+        help=f"files to write; the suffix picks the format: {', '.join(SUFFIXES)}",
     )
     add_appearance(parser, appearance)
 
@@ -44,15 +45,6 @@ def add_search(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help="stop the search then, with the best drawing and a lower bound (default: 10)",
     )
-
-
-def find_file(arguments: argparse.Namespace) -> None:
-    """In `-o a.svg in.nwk`, the list after -o has swallowed FILE."""
-    if arguments.file is None:
-        if len(arguments.output) < 2:
-            command = f"ete-reticulate {arguments.command}"
-            raise InputError(f"No input was given. Name it first, as in '{command} FILE ...'.")
-        arguments.file = arguments.output.pop()
 
 
 def tell_notes(arguments: argparse.Namespace, notes: Iterable[str] = ()) -> None:

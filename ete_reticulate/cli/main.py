@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from .. import __version__
 from ..model.errors import InputError, InputWarning
-from .common import find_file
+from .overwriting import find_file, protect_inputs
 from .terminal import BAD_INPUT, INTERRUPTED, tell
 
 _COMMANDS = {
@@ -19,7 +19,7 @@ _COMMANDS = {
 }
 
 
-class _Parser(argparse.ArgumentParser):
+class _CommandParser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See '{self.prog} --help'.")
 
@@ -30,8 +30,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         warnings.simplefilter("default", InputWarning)
         warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
         try:
-            arguments = _parser().parse_args(argv)
+            arguments = command_parser().parse_args(argv)
             find_file(arguments)
+            protect_inputs(arguments)
             _COMMANDS[arguments.command].run(arguments)
             sys.stdout.flush()
         except InputError as error:
@@ -49,8 +50,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(
+def command_parser() -> argparse.ArgumentParser:
+    parser = _CommandParser(
         prog="ete-reticulate",
         description="Draw evolution that is not a tree, with the fewest crossings.",
     )

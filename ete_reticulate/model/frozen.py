@@ -33,7 +33,7 @@ EMPTY = FrozenDict()
 
 def frozen(mapping: Mapping[str, Any]) -> FrozenDict:
     """A copy, unless the mapping is frozen already."""
-    if type(mapping) is FrozenDict:
+    if isinstance(mapping, FrozenDict):
         return mapping
     return FrozenDict(mapping) if mapping else EMPTY
 

@@ -10,8 +10,8 @@ import pytest
 import ete_reticulate as er
 from ete_reticulate.cli import terminal
 from tests.support.cli import run_cli
+from tests.support.generate import network_text
 from tests.support.shared import cases, needs_shared
-from tests.support.simulate import network_text
 
 DATA = Path(__file__).parents[2] / "examples" / "data"
 COMMAND = [sys.executable, "-m", "ete_reticulate"]

@@ -5,8 +5,8 @@ import pytest
 import ete_reticulate as er
 from ete_reticulate.layouts.columns import column_order, terms
 from tests.support.columns import Drawn, fewest_crossings, random_cases
+from tests.support.generate import columns_text
 from tests.support.shared import cases, faults, needs_shared
-from tests.support.simulate import columns_text
 
 SHAPES = [{}, {"days": 3}, {"roots": 3}, {"roots": 3, "days": 3}]
 

@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from .simulate import Node, newick
+from .generate import newick
 
 
 def maximum_cut(vertices, edges):
@@ -14,13 +14,16 @@ class _Growth:
     """Named lineages that split and are linked, one event after another."""
 
     def __init__(self):
-        self.root = Node()
-        self.open, self.now = {"inside": self.root}, 0
+        self.parent, self.time, self.links = [None], [None], []
+        self.open, self.now = {"inside": 0}, 0
 
     def _continue(self, name, *names):
         node = self.open.pop(name)
-        node.time, node.children = self.now, [Node() for _ in names]
-        self.open.update(zip(names, node.children, strict=True))
+        self.time[node] = self.now
+        for child in names:
+            self.open[child] = len(self.parent)
+            self.parent.append(node)
+            self.time.append(None)
         return node
 
     def split(self, name, left, right):
@@ -28,14 +31,12 @@ class _Growth:
         self.now += 1
 
     def link(self, one, other):
-        donor, recipient = self._continue(one, one), self._continue(other, other)
-        donor.gives_to, recipient.tag = recipient, f"#H{self.now}"
+        self.links.append((self._continue(one, one), self._continue(other, other)))
         self.now += 1
 
     def text(self):
-        for number, leaf in enumerate(self.open.values()):
-            leaf.time, leaf.name = self.now, f"t{number}"
-        return newick(self.root)
+        times = [self.now if time is None else time for time in self.time]
+        return newick(self.parent, times, self.links)
 
 
 def max_cut_network(vertices, edges, bundle=None):

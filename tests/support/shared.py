@@ -2,7 +2,6 @@
 
 import csv
 import json
-import os
 from pathlib import Path
 
 import pytest
@@ -10,19 +9,19 @@ import pytest
 from tests.support.check_layout import check
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
-_ABSENT = "needs the folder ../shared, which is absent"
+ABSENT = "needs the folder ../shared, which is absent"
 
-needs_shared = pytest.mark.skipif(not SHARED.is_dir() and not os.environ.get("CI"), reason=_ABSENT)
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason=ABSENT)
 
 
 def unavailable(reason):
-    """Skip a test for want of something, except in CI, where that is a failure."""
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    """Fail for want of a program or a library. Only the shared folder is optional."""
+    pytest.fail(f"This test {reason}. .ci/run lists the system packages.", pytrace=False)
 
 
 def shared(relative):
     if not SHARED.is_dir():
-        unavailable(_ABSENT)
+        pytest.skip(ABSENT)
     return SHARED / relative
 
 
