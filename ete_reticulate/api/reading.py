@@ -6,8 +6,11 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
+from typing import Any
 
-from ..formats.detect import entries
+from ..formats.detect import FormatName, Links, entries
+from ..formats.text.encodings import stated_encoding
 from ..formats.text.entries import Entry
 from ..formats.text.sources import TextSource, display_name
 from ..model.edits.rooting import rooted_on
@@ -15,6 +18,18 @@ from ..model.errors import InputError, counted, warn
 from ..model.network import Network
 
 Outgroup = str | Sequence[str]
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to read a file. The first four are the keywords of `read`."""
+
+    format: FormatName | None = None
+    outgroup: Outgroup | None = None
+    encoding: str | None = None
+    links: Links | None = None
+    with_tables: bool = False
+    """The encoding was given for other files too, and this one may not be in it."""
 
 
 @dataclass(frozen=True)
@@ -32,35 +47,81 @@ def read(
     path: TextSource,
     *,
     index: int | None = None,
-    format: str | None = None,
+    format: FormatName | None = None,
     outgroup: Outgroup | None = None,
+    encoding: str | None = None,
+    links: Links | None = None,
 ) -> Network:
-    """Read one network from a path, an open file, or "-" for standard input.
+    """Read one network from a file.
 
-    By default this is the best network of a log, and the first of any other file. `index` counts
-    from 0, or back from -1. The format is told from the content unless `format` names it.
-    `outgroup` is a tip, or the tips of a clade, to root a semi-directed network on.
+    Parameters
+    ----------
+    path : path, open file or DataFrame
+        "-" is standard input. The file may be packed with gzip, bzip2 or xz.
+    index : int, optional
+        Which of the file's networks, counted from 0 or back from -1. By default the best network
+        of a log, and the first of any other file.
+    format : str, optional
+        A name such as "newick", "nexus" or "edges". By default it is told from the content.
+    outgroup : str or sequence of str, optional
+        A tip, or the tips of a clade, to root the network on.
+    encoding : str, optional
+        The text's encoding, such as "cp1250". By default UTF-8, or else a guess with a warning.
+    links : pair of str, optional
+        The titles of the infector's and the infected's columns in a table of contacts.
 
+    Returns
+    -------
+    Network
+
+    Examples
+    --------
     >>> import io
     >>> read(io.StringIO("(A,B); ((A,(B)#H1),(#H1,C));"), index=-1)
     <Network of 3 tips and 1 hybrid>
     """
-    return choose_network(path, index=index, format=format, outgroup=outgroup).network
+    options = ReadOptions(format, outgroup, encoding, links)
+    return choose_network(path, options, index).network
 
 
 def read_all(
-    path: TextSource, *, format: str | None = None, outgroup: Outgroup | None = None
+    path: TextSource,
+    *,
+    format: FormatName | None = None,
+    outgroup: Outgroup | None = None,
+    encoding: str | None = None,
+    links: Links | None = None,
 ) -> Iterator[Network]:
     """Read a file's networks one at a time, so that a long posterior need not fit in memory.
 
     A network that cannot be read is skipped with a warning, unless none can be read.
 
+    Parameters
+    ----------
+    path : path, open file or DataFrame
+        "-" is standard input. The file may be packed with gzip, bzip2 or xz.
+    format : str, optional
+        A name such as "newick", "nexus" or "edges". By default it is told from the content.
+    outgroup : str or sequence of str, optional
+        A tip, or the tips of a clade, to root each network on.
+    encoding : str, optional
+        The text's encoding, such as "cp1250". By default UTF-8, or else a guess with a warning.
+    links : pair of str, optional
+        The titles of the infector's and the infected's columns in a table of contacts.
+
+    Returns
+    -------
+    iterator of Network
+        In the order of the file.
+
+    Examples
+    --------
     >>> import io
     >>> [network.leaf_names for network in read_all(io.StringIO("(A,B); (B,A);"))]
     [['A', 'B'], ['B', 'A']]
     """
     # An outgroup that does not fit is the caller's to mend, so it is raised and not skipped.
-    for network in _readable(read_entries(path, format=format)):
+    for network in _readable(read_entries(path, ReadOptions(format, None, encoding, links))):
         yield network if outgroup is None else rooted_on(network, outgroup)
 
 
@@ -68,20 +129,40 @@ def parse(
     text: str,
     *,
     index: int | None = None,
-    format: str | None = None,
+    format: FormatName | None = None,
     outgroup: Outgroup | None = None,
+    links: Links | None = None,
 ) -> Network:
-    """Read one network from text, in any format that `read` takes.
+    """Read one network from text, in any text format that `read` takes.
 
     Extended Newick follows Cardona, Rosselló and Valiente (2008), BMC Bioinformatics 9, 532.
 
+    Parameters
+    ----------
+    text : str
+        What a file would hold.
+    index : int, optional
+        Which of the networks, counted from 0 or back from -1. By default the best or the first.
+    format : str, optional
+        A name such as "newick", "nexus" or "edges". By default it is told from the content.
+    outgroup : str or sequence of str, optional
+        A tip, or the tips of a clade, to root the network on.
+    links : pair of str, optional
+        The titles of the infector's and the infected's columns in a table of contacts.
+
+    Returns
+    -------
+    Network
+
+    Examples
+    --------
     >>> network = parse("((A,(B)#H1:::0.7),(#H1:::0.3,C));")
     >>> network.leaf_names, network.edges[0].gamma
     (['A', 'B', 'C'], 0.3)
     """
     if not isinstance(text, str):
         raise InputError(f"Expected text, but got a {type(text).__name__}. For a file, use read().")
-    return read(_Text(text), index=index, format=format, outgroup=outgroup)
+    return read(_Text(text), index=index, format=format, outgroup=outgroup, links=links)
 
 
 class _Text(io.StringIO):
@@ -89,31 +170,29 @@ class _Text(io.StringIO):
 
 
 def read_entries(
-    path: TextSource, *, format: str | None = None, outgroup: Outgroup | None = None
+    path: TextSource, options: ReadOptions | None = None, **old: Any
 ) -> Iterator[Entry]:
     """The file's networks, not yet parsed. There is at least one."""
-    found = False
-    for entry in entries(path, format):
-        found = True
-        yield entry if outgroup is None else replace(entry, load=partial(_rooted, entry, outgroup))
-    if not found:
+    options = options or ReadOptions(**old)
+    found = entries(path, options.format, options.links)
+    # The file is opened on the way to the first entry. The block must not span a yield.
+    with stated_encoding(options.encoding, for_several=options.with_tables):
+        first = next(found, None)
+    if first is None:
         raise InputError(
             f"{display_name(path)}: No tree was found. A Newick tree looks like ((A,B),C); "
             "if this is another format, name it with format= (--format)."
         )
+    outgroup = options.outgroup
+    for entry in chain([first], found):
+        yield entry if outgroup is None else replace(entry, load=partial(_rooted, entry, outgroup))
 
 
-def choose_network(
-    path: TextSource,
-    *,
-    index: int | None = None,
-    format: str | None = None,
-    outgroup: Outgroup | None = None,
-) -> Chosen:
+def choose_network(path: TextSource, options: ReadOptions, index: int | None = None) -> Chosen:
     """Like `read`, with what a user should be told about the choice."""
     if index is not None and (isinstance(index, bool) or not hasattr(index, "__index__")):
         raise InputError(f"The index must be a whole number, not {index!r}.")
-    found = read_entries(path, format=format, outgroup=outgroup)
+    found = read_entries(path, options)
     if index is None:
         number, entry, count = _best(found)
     else:
@@ -131,7 +210,7 @@ def choose_network(
         name = f" ({entry.name})" if entry.name else ""
         why = f", {entry.reason}. index= (--index) picks another" if index is None else ""
         notes.insert(0, f"The file holds {count:,} networks. This is index {number}{name}{why}.")
-    if outgroup is None and _looks_semi_directed(network):
+    if options.outgroup is None and _looks_semi_directed(network):
         notes.append(
             "The top node has three children, as in a semi-directed network from SNaQ, so the "
             "root may be arbitrary. outgroup= (--outgroup) sets it."

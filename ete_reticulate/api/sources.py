@@ -1,17 +1,25 @@
 """Whatever a user passes as a source, as a network that remembers where it came from."""
 
+import io
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
+from ..formats.detect import Links
+from ..formats.text.encodings import stated_encoding
+from ..formats.text.sources import TextSource
 from ..model.adapter import HostReading
 from ..model.adapter_registry import adapter_for
+from ..model.calendar import LastDate, TimeUnit
+from ..model.edits.rooting import rooted_on
 from ..model.errors import InputError
 from ..model.names import NameIndex
 from ..model.network import Network
+from .reading import Outgroup, ReadOptions, choose_network
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,23 +38,70 @@ class Source:
         return NameIndex(self.network, objects)
 
 
-def open_source(source: object, reticulations: Any = None) -> Source:
-    """A Network, a path or a host object, with the listed reticulations and its own attached."""
+def open_source(
+    source: object,
+    reticulations: Any = None,
+    *,
+    encoding: str | None = None,
+    metadata: Any = None,
+    date: str | None = None,
+    outgroup: Outgroup | None = None,
+    links: Links | None = None,
+    last_date: LastDate | None = None,
+    time_unit: TimeUnit | None = None,
+    cases: bool = False,
+) -> Source:
+    """A Network, a path, a table or a host object, with all that the options add to it.
+
+    It is rooted, then gets its metadata and calendar, and last its reticulations, whose dates need
+    that calendar. With `cases`, a bare from,to table may turn out to be who infected whom.
+    """
+    with_tables = metadata is not None or reticulations is not None
+    opened = _opened(source, ReadOptions(None, outgroup, encoding, links, with_tables))
+    network = opened.network
+    with stated_encoding(encoding, for_several=True) if with_tables else nullcontext():
+        if cases or metadata is not None or date is not None:
+            from ..formats.records.metadata import with_metadata
+
+            network = with_metadata(
+                network, metadata, date=date, last_date=last_date, time_unit=time_unit, cases=cases
+            )
+        elif last_date is not None or time_unit is not None:
+            from ..formats.calendars.tree_dates import with_calendar
+
+            network = with_calendar(network, last_date=last_date, time_unit=time_unit)
+        listed = list(_listed(reticulations, network))
+    opened = replace(opened, network=network)
+    if events := [*(opened.reading.events if opened.reading else ()), *listed]:
+        from ..model.edits.attach import attach_events
+
+        return replace(opened, network=attach_events(network, events, opened.names()))
+    return opened
+
+
+def _opened(source: Any, options: ReadOptions) -> Source:
+    from ..formats.tables.sources import is_frame
+
+    if isinstance(source, str) and source.lstrip().startswith("(") and not os.path.lexists(source):
+        raise InputError("Text is taken as a file name. For Newick text, use er.parse(text).")
+    if isinstance(source, str | os.PathLike | io.IOBase) or is_frame(source):
+        return Source(choose_network(cast(TextSource, source), options).network)
+    if options.links is not None:
+        raise InputError(
+            "links= applies when a table is read. Give the table itself here, "
+            "or give links= to er.read."
+        )
     if isinstance(source, Network):
         opened = Source(source)
-    elif isinstance(source, str | os.PathLike):
-        opened = Source(_read(source))
     else:
         from ..formats.calendars.tree_dates import with_dates
 
         reading = adapter_for(source).read(source)
         opened = Source(with_dates(reading.network), reading)
-    own = opened.reading.events if opened.reading else ()
-    if events := [*own, *_listed(reticulations, opened.network)]:
-        from ..model.edits.attach import attach_events
-
-        return replace(opened, network=attach_events(opened.network, events, opened.names()))
-    return opened
+    if options.outgroup is None:
+        return opened
+    rooted = rooted_on(opened.network, options.outgroup)
+    return opened if rooted is opened.network else Source(rooted)
 
 
 def write_order(reading: HostReading, network: Network) -> None:
@@ -74,25 +129,33 @@ def write_order(reading: HostReading, network: Network) -> None:
         adapter.set_children(reading.host, parent, children)
 
 
-def _read(path: str | os.PathLike[str]) -> Network:
-    from .reading import read
-
-    if isinstance(path, str) and path.lstrip().startswith("(") and not os.path.lexists(path):
-        raise InputError("Text is taken as a file name. For Newick text, use er.parse(text).")
-    return read(path)
-
-
 def _listed(reticulations: Any, network: Network) -> Iterable[object]:
     if reticulations is None:
         return ()
-    if isinstance(reticulations, list | tuple):
+    if isinstance(reticulations, Mapping) and _are_pairs(reticulations):
+        return [_pair_with(pair, value) for pair, value in reticulations.items()]
+    if isinstance(reticulations, list | tuple) and not _are_records(reticulations):
         return reticulations
     from ..formats.records.event_table import read_events
     from ..formats.tables.sources import is_frame
     from ..formats.text.sources import is_text_source
 
-    if is_text_source(reticulations) or is_frame(reticulations):
+    is_table = isinstance(reticulations, list | tuple | Mapping) or is_frame(reticulations)
+    if is_table or is_text_source(reticulations):
         return read_events(reticulations, network)
     if isinstance(reticulations, set | frozenset):
         return sorted(reticulations, key=repr)
     return reticulations if isinstance(reticulations, Iterable) else [reticulations]
+
+
+def _are_pairs(mapping: Mapping[Any, Any]) -> bool:
+    """Whether the keys are (donor, recipient), and not the titles of a table's columns."""
+    return not any(isinstance(key, str | int) for key in mapping)
+
+
+def _pair_with(pair: object, gamma: object) -> object:
+    return (*pair, gamma) if isinstance(pair, tuple) and len(pair) == 2 else pair
+
+
+def _are_records(items: Sequence[object]) -> bool:
+    return bool(items) and all(isinstance(item, Mapping) for item in items)

@@ -38,7 +38,9 @@ def guess_code_page(words: list[bytes], name: str) -> str:
 
     best = from_bytes(b" ".join(words * 4), cp_isolation=list(_OTHER_PAGES)).best()
     if best is None:
-        raise InputError(f"{name}: The file's encoding cannot be told. Save it as UTF-8.")
+        raise InputError(
+            f"{name}: The file's encoding cannot be told. Name it with encoding= (--encoding)."
+        )
     return best.encoding
 
 

@@ -2,6 +2,10 @@
 
 import codecs
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 from typing import IO
 
 from ...model.errors import InputError, listed, warn
@@ -37,16 +41,85 @@ def _as_western(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(STRAY_BYTES, _as_western)
 
 
+@dataclass(frozen=True)
+class _Stated:
+    encoding: str
+    for_several: bool
+
+
+# A reader may open further files, such as TreeMix's vertices, and the choice holds for those too.
+_STATED = ContextVar[_Stated | None]("stated encoding", default=None)
+
+
+@contextmanager
+def stated_encoding(encoding: str | None, *, for_several: bool = False) -> Iterator[None]:
+    """Text that is opened in this block has that encoding. None changes nothing.
+
+    `for_several`: the choice was made for a tree and its tables at once. They seldom come from one
+    program, so any of them that is sound UTF-8 is read as that.
+    """
+    if encoding is None:
+        yield
+        return
+    token = _STATED.set(_Stated(_codec_name(encoding), for_several))
+    try:
+        yield
+    finally:
+        _STATED.reset(token)
+
+
+def _codec_name(encoding: str) -> str:
+    try:
+        "A".encode(encoding)  # Unlike a lookup, this refuses codecs such as base64.
+        name = codecs.lookup(encoding).name
+    except (LookupError, TypeError, ValueError):
+        raise InputError(
+            f"Unknown encoding {encoding!r}. Give a name such as utf-8, cp1252, shift_jis or gbk."
+        ) from None
+    return "utf-8-sig" if name == "utf-8" else name
+
+
 def find_encoding(stream: IO[bytes], name: str) -> str:
     """Looks at the whole stream and rewinds it. Warns if the encoding is a guess."""
     stream.seek(0)
     head = stream.read(4096)
-    encoding = _wide_encoding(head)
-    if encoding is None:
+    encoding, stated = _wide_encoding(head), _STATED.get()
+    if stated and not head.startswith((codecs.BOM_UTF8, *(mark for mark, _ in _MARKS))):
+        if encoding is None:
+            _refuse_binary(head, name)
+        encoding = _checked(stream, name, stated, encoding)
+    elif encoding is None:
         _refuse_binary(head, name)
         stream.seek(0)
         encoding = _narrow_encoding(stream, name)
     stream.seek(0)
+    return encoding
+
+
+def _checked(stream: IO[bytes], name: str, stated: _Stated, wide: str | None) -> str:
+    """The stated encoding, if every byte of the stream makes sense in it."""
+    encoding = stated.encoding
+    if wide and encoding == "utf-16":
+        encoding = wide  # Python's utf-16 needs a byte-order mark.
+    stream.seek(0)
+    if stated.for_several and not wide:
+        sound, broken = _sample_words(stream)
+        # Plain ASCII may be a 7-bit encoding such as ISO-2022, but cannot be UTF-16.
+        if not broken and (sound or encoding.startswith(("utf-16", "utf-32"))):
+            return "utf-8-sig"
+        stream.seek(0)
+    decoder, line = codecs.getincrementaldecoder(encoding)(), 1
+    try:
+        while chunk := stream.read(_CHUNK):
+            line += decoder.decode(chunk).count("\n")
+        decoder.decode(b"", final=True)
+    except UnicodeError as error:
+        if isinstance(error, UnicodeDecodeError):
+            line += error.object.count(b"\n", 0, error.start)
+        raise InputError(
+            f"{name}, line {line}: The text is not {encoding.removesuffix('-sig')}. "
+            "Give another encoding= (--encoding), or leave it out to have it guessed."
+        ) from None
     return encoding
 
 
@@ -87,7 +160,7 @@ def _narrow_encoding(stream: IO[bytes], name: str) -> str:
     examples = listed((repr(word.decode(page, "replace")) for word in broken), most=3)
     warn(
         f"{name}: The file has text that is not UTF-8. It was read as {page}, giving {examples}. "
-        "If that is wrong, save the file as UTF-8."
+        "If that is wrong, name the right one with encoding= (--encoding)."
     )
     return encoding
 

@@ -113,7 +113,9 @@ def _spooled(source: IO[Any], name: str, stack: ExitStack) -> IO[bytes]:
     copy = stack.enter_context(tempfile.SpooledTemporaryFile(_SPOOL_IN_MEMORY))  # noqa: SIM115
     while chunk := _next_chunk(source, name):
         if isinstance(chunk, str):
-            chunk = chunk.encode("utf-8", "replace")
+            # The mark keeps a stated encoding from being applied to text that is decoded already.
+            is_first = not copy.tell() and not chunk.startswith("\ufeff")
+            chunk = chunk.encode("utf-8-sig" if is_first else "utf-8", "replace")
         if copy.tell() + len(chunk) > limits.MAX_INPUT_BYTES:
             raise too_large(name, unpacked=False)
         copy.write(chunk)
