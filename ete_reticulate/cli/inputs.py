@@ -50,7 +50,7 @@ def add_input(
         group.add_argument(
             "--reticulations",
             metavar="TABLE",
-            help="events to add: donor, recipient, and optionally gamma, time or age, label, colour",
+            help="events to add: donor, recipient, and perhaps gamma, time or age, label, colour",
         )
     if metadata:
         group.add_argument(
