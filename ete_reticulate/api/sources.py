@@ -154,7 +154,11 @@ def _are_pairs(mapping: Mapping[Any, Any]) -> bool:
 
 
 def _pair_with(pair: object, gamma: object) -> object:
-    return (*pair, gamma) if isinstance(pair, tuple) and len(pair) == 2 else pair
+    if not (isinstance(pair, tuple) and len(pair) == 2):
+        raise InputError(
+            f"reticulations= has the key {pair!r}. Map each (donor, recipient) to its gamma."
+        )
+    return (*pair, gamma)
 
 
 def _are_records(items: Sequence[object]) -> bool:
