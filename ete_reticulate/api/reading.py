@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
-from typing import Any
+from typing import TypedDict, Unpack
 
-from ..formats.detect import FormatName, Links, entries
+from ..formats.contacts.named_links import Links
+from ..formats.detect import FormatName, entries
 from ..formats.text.encodings import stated_encoding
 from ..formats.text.entries import Entry
 from ..formats.text.sources import TextSource, display_name
@@ -20,15 +21,14 @@ from ..model.network import Network
 Outgroup = str | Sequence[str]
 
 
-@dataclass(frozen=True)
-class ReadOptions:
+class ReadOptions(TypedDict, total=False):
     """How to read a file. The first four are the keywords of `read`."""
 
-    format: FormatName | None = None
-    outgroup: Outgroup | None = None
-    encoding: str | None = None
-    links: Links | None = None
-    with_tables: bool = False
+    format: FormatName | None
+    outgroup: Outgroup | None
+    encoding: str | None
+    links: Links | None
+    with_tables: bool
     """The encoding was given for other files too, and this one may not be in it."""
 
 
@@ -80,8 +80,8 @@ def read(
     >>> read(io.StringIO("(A,B); ((A,(B)#H1),(#H1,C));"), index=-1)
     <Network of 3 tips and 1 hybrid>
     """
-    options = ReadOptions(format, outgroup, encoding, links)
-    return choose_network(path, options, index).network
+    options = ReadOptions(format=format, outgroup=outgroup, encoding=encoding, links=links)
+    return choose_network(path, index=index, **options).network
 
 
 def read_all(
@@ -121,7 +121,7 @@ def read_all(
     [['A', 'B'], ['B', 'A']]
     """
     # An outgroup that does not fit is the caller's to mend, so it is raised and not skipped.
-    for network in _readable(read_entries(path, ReadOptions(format, None, encoding, links))):
+    for network in _readable(read_entries(path, format=format, encoding=encoding, links=links)):
         yield network if outgroup is None else rooted_on(network, outgroup)
 
 
@@ -169,30 +169,29 @@ class _Text(io.StringIO):
     name = "the text"
 
 
-def read_entries(
-    path: TextSource, options: ReadOptions | None = None, **old: Any
-) -> Iterator[Entry]:
+def read_entries(path: TextSource, **options: Unpack[ReadOptions]) -> Iterator[Entry]:
     """The file's networks, not yet parsed. There is at least one."""
-    options = options or ReadOptions(**old)
-    found = entries(path, options.format, options.links)
+    found = entries(path, options.get("format"), options.get("links"))
     # The file is opened on the way to the first entry. The block must not span a yield.
-    with stated_encoding(options.encoding, for_several=options.with_tables):
+    with stated_encoding(options.get("encoding"), for_several=options.get("with_tables", False)):
         first = next(found, None)
     if first is None:
         raise InputError(
             f"{display_name(path)}: No tree was found. A Newick tree looks like ((A,B),C); "
             "if this is another format, name it with format= (--format)."
         )
-    outgroup = options.outgroup
+    outgroup = options.get("outgroup")
     for entry in chain([first], found):
         yield entry if outgroup is None else replace(entry, load=partial(_rooted, entry, outgroup))
 
 
-def choose_network(path: TextSource, options: ReadOptions, index: int | None = None) -> Chosen:
+def choose_network(
+    path: TextSource, *, index: int | None = None, **options: Unpack[ReadOptions]
+) -> Chosen:
     """Like `read`, with what a user should be told about the choice."""
     if index is not None and (isinstance(index, bool) or not hasattr(index, "__index__")):
         raise InputError(f"The index must be a whole number, not {index!r}.")
-    found = read_entries(path, options)
+    found = read_entries(path, **options)
     if index is None:
         number, entry, count = _best(found)
     else:
@@ -210,7 +209,7 @@ def choose_network(path: TextSource, options: ReadOptions, index: int | None = N
         name = f" ({entry.name})" if entry.name else ""
         why = f", {entry.reason}. index= (--index) picks another" if index is None else ""
         notes.insert(0, f"The file holds {count:,} networks. This is index {number}{name}{why}.")
-    if options.outgroup is None and _looks_semi_directed(network):
+    if options.get("outgroup") is None and _looks_semi_directed(network):
         notes.append(
             "The top node has three children, as in a semi-directed network from SNaQ, so the "
             "root may be arbitrary. outgroup= (--outgroup) sets it."

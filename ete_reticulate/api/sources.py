@@ -9,7 +9,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from ..formats.detect import Links
+from ..formats.contacts.named_links import Links
 from ..formats.text.encodings import stated_encoding
 from ..formats.text.sources import TextSource
 from ..model.adapter import HostReading
@@ -57,7 +57,10 @@ def open_source(
     that calendar. With `cases`, a bare from,to table may turn out to be who infected whom.
     """
     with_tables = metadata is not None or reticulations is not None
-    opened = _opened(source, ReadOptions(None, outgroup, encoding, links, with_tables))
+    options = ReadOptions(
+        outgroup=outgroup, encoding=encoding, links=links, with_tables=with_tables
+    )
+    opened = _opened(source, options)
     network = opened.network
     with stated_encoding(encoding, for_several=True) if with_tables else nullcontext():
         if cases or metadata is not None or date is not None:
@@ -85,8 +88,8 @@ def _opened(source: Any, options: ReadOptions) -> Source:
     if isinstance(source, str) and source.lstrip().startswith("(") and not os.path.lexists(source):
         raise InputError("Text is taken as a file name. For Newick text, use er.parse(text).")
     if isinstance(source, str | os.PathLike | io.IOBase) or is_frame(source):
-        return Source(choose_network(cast(TextSource, source), options).network)
-    if options.links is not None:
+        return Source(choose_network(cast(TextSource, source), **options).network)
+    if options["links"] is not None:
         raise InputError(
             "links= applies when a table is read. Give the table itself here, "
             "or give links= to er.read."
@@ -98,9 +101,9 @@ def _opened(source: Any, options: ReadOptions) -> Source:
 
         reading = adapter_for(source).read(source)
         opened = Source(with_dates(reading.network), reading)
-    if options.outgroup is None:
+    if options["outgroup"] is None:
         return opened
-    rooted = rooted_on(opened.network, options.outgroup)
+    rooted = rooted_on(opened.network, options["outgroup"])
     return opened if rooted is opened.network else Source(rooted)
 
 

@@ -69,7 +69,7 @@ def read_network(arguments: argparse.Namespace) -> Network:
 
     for path in arguments.output:
         output_format(path)
-    chosen = choose_network(arguments.file, _read_options(arguments), arguments.index)
+    chosen = choose_network(arguments.file, index=arguments.index, **_read_options(arguments))
     arguments.notes = chosen.notes
     return completed(chosen.network, arguments)
 
@@ -78,7 +78,7 @@ def input_entries(arguments: argparse.Namespace) -> Iterator[Entry]:
     """Every network of the input, for --all. Each is to be loaded, and then `completed`."""
     from ..api.reading import read_entries
 
-    return read_entries(arguments.file, _read_options(arguments))
+    return read_entries(arguments.file, **_read_options(arguments))
 
 
 def completed(network: Network, arguments: argparse.Namespace) -> Network:
@@ -98,9 +98,10 @@ def source_options(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def _read_options(arguments: argparse.Namespace) -> ReadOptions:
-    from ..api.reading import ReadOptions
-
-    with_tables = bool(arguments.metadata or arguments.reticulations)
-    return ReadOptions(
-        arguments.format, arguments.outgroup, arguments.encoding, arguments.links, with_tables
-    )
+    return {
+        "format": arguments.format,
+        "outgroup": arguments.outgroup,
+        "encoding": arguments.encoding,
+        "links": arguments.links,
+        "with_tables": bool(arguments.metadata or arguments.reticulations),
+    }

@@ -5,7 +5,7 @@ so that a plain Newick file opens quickly.
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
@@ -14,6 +14,7 @@ from typing import Any, Literal, TextIO
 from ..model.errors import InputError, require_choice
 from ..model.network import Network
 from .calendars.tree_dates import with_dates
+from .contacts.named_links import Links
 from .text.entries import Entry, excerpt
 from .text.json_text import looks_like_json
 from .text.sources import TextSource, as_text, display_name, is_text_source, open_bytes
@@ -22,8 +23,6 @@ FormatName = Literal[
     "auspice", "contacts", "edges", "newick", "nexml", "nexus", "phylonet", "phyloxml", "qpgraph",
     "snaq", "treemix",
 ]  # fmt: skip
-Links = str | Sequence[str]
-"""The titles of a contact table's columns of infectors and of infected cases."""
 
 _HEAD_LENGTH = 1 << 18
 _MAGIC_LENGTH = 16
