@@ -8,21 +8,31 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from ..formats.text.output import Destination, output_format, write_files
 from ..model.adapter import HostReading
-from ..model.errors import require_choice
+from ..model.errors import InputError
+from ..model.geometry.columns import ColumnDrawing
+from ..model.geometry.dagmap import Dagmap
+from ..model.geometry.planar import PlanarDrawing
 from ..model.network import Network
-from ..render.appearance import Appearance
+from ..render.appearance import Appearance, FigureKind, spellings
 from ..render.scene import Scene
-from .sources import write_order
+from .appearance import checked, lists_options
+from .sources import Source, write_order
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
     from matplotlib.axes import Axes
 
+_KINDS: dict[type, FigureKind] = {
+    ColumnDrawing: "columns",
+    PlanarDrawing: "planar",
+    Dagmap: "dagmap",
+}
+
 
 class Layout(ABC):
     """A finished drawing. The layout functions and `load_layout` make them."""
 
-    _drawing: object
+    _drawing: Any
 
     def __init__(
         self, network: Network, notes: Iterable[str] = (), reading: HostReading | None = None
@@ -30,6 +40,7 @@ class Layout(ABC):
         self._network = network
         self._reading = reading
         self._notes = tuple(dict.fromkeys([*network.notes, *notes]))
+        self._figure_notes: tuple[str, ...] = ()
 
     @property
     def network(self) -> Network:
@@ -38,8 +49,11 @@ class Layout(ABC):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What was decided for you, such as a cladogram for want of branch lengths."""
-        return self._notes
+        """What was decided for you, such as a cladogram for want of branch lengths.
+
+        After `save` or `plot`, the notes also count what had no room in that figure.
+        """
+        return self._notes + self._figure_notes
 
     @property
     def leaf_order(self) -> list[str]:
@@ -60,24 +74,55 @@ class Layout(ABC):
         write_order(self._reading, self.network)
         return self._reading.host
 
+    @lists_options()
     def save(self, path: Destination, **appearance: Unpack[Appearance]) -> None:
-        """Write a file, whole or not at all. The suffix picks the format.
+        """Write a file, whole or not at all. Afterwards, `notes` counts what had no room.
 
-        Pictures: svg, pdf, png, html. Layout JSON: json. The reordered network: nwk, nex.
+        Parameters
+        ----------
+        path : str or path
+            The suffix picks the format. Pictures: svg, pdf, png, html. Layout JSON: json. The
+            reordered network: nwk, nex. A table of the edges or transmissions: csv, tsv.
+        **appearance
         """
-        save_layout(self, [path], appearance)
+        save_layout(self, [path], appearance, "save")
 
+    @lists_options()
     def plot(self, ax: Axes | None = None, **appearance: Unpack[Appearance]) -> list[Artist]:
-        """Draw on matplotlib axes, or on a new figure. Returns the artists."""
+        """Draw with matplotlib.
+
+        Parameters
+        ----------
+        ax : matplotlib Axes, optional
+            The axes to fill. By default a new figure is made, of the picture's size.
+        **appearance
+
+        Returns
+        -------
+        list of matplotlib Artist
+            What was drawn, from back to front.
+        """
         from ..render.output.mpl import plot_scene
 
-        return plot_scene(self._scene(checked_appearance(appearance)), ax)
+        return plot_scene(self._figure(self._checked(appearance, "plot")), ax)
 
+    @lists_options()
     def tree_style(self, base: Any = None, **appearance: Unpack[Appearance]) -> Any:
         """An ETE TreeStyle that draws this layout, on the source tree or on `to_ete()`.
 
-        It starts from the settings of `base`, a TreeStyle of your own, which is not changed.
+        Parameters
+        ----------
+        base : TreeStyle, optional
+            A style of your own, whose settings are the start. It is not changed.
+        **appearance
 
+        Returns
+        -------
+        TreeStyle
+            For the tree's `render` or `show`.
+
+        Examples
+        --------
         >>> import tempfile, ete_reticulate as er
         >>> from ete3 import Tree
         >>> tree = Tree("((A,B),(C,D));")
@@ -87,7 +132,7 @@ class Layout(ABC):
         """
         from .ete_trees import tree_style
 
-        checked_appearance(appearance)
+        appearance = self._checked(appearance, "tree_style")
         return tree_style(self._drawing, self.network, self._reading, self._scene, base, appearance)
 
     def to_ete(self) -> Any:
@@ -146,35 +191,60 @@ class Layout(ABC):
     @abstractmethod
     def _scene(self, appearance: Appearance) -> Scene: ...
 
+    def _table(self) -> tuple[Sequence[str], Iterable[Sequence[object]]]:
+        """The titles and the rows that a .csv or .tsv output holds."""
+        raise InputError(
+            "This layout has no table for a .csv or .tsv file. For its data, save a .json file."
+        )
+
     def _summary(self) -> str:
         """The result in a sentence or two, as the command line prints it."""
         return f"{self._network.summary()}."
 
+    def _figure(self, appearance: Appearance) -> Scene:
+        scene = self._scene(appearance)
+        self._figure_notes = scene.notes
+        return scene
+
+    def _checked(self, appearance: Appearance, call: str) -> Appearance:
+        """The options as renderers take them. A clade becomes its node in the drawn network."""
+        kind = next((k for c, k in _KINDS.items() if isinstance(self._drawing, c)), "network")
+        appearance = checked(appearance, kind, call)
+        if clades := appearance.get("highlight"):
+            network = self._drawing.network
+            names = Source(network, self._reading).names()
+            place = network.located(spellings("highlight"))
+            appearance["highlight"] = {k: names.node(clade, place) for k, clade in clades.items()}
+        return appearance
+
 
 def checked_appearance(appearance: Appearance) -> Appearance:
-    for option in appearance:
-        require_choice("option", option, Appearance.__annotations__)
-    return appearance
+    """The options of `overlay`."""
+    return checked(appearance, "overlay", "overlay")
 
 
 def summary(layout: Layout) -> str:
     return layout._summary()
 
 
-def save_layout(layout: Layout, paths: Sequence[Destination], appearance: Appearance) -> None:
+def save_layout(
+    layout: Layout, paths: Sequence[Destination], appearance: Appearance, call: str = ""
+) -> None:
     """Write several files, or none of them."""
-    write_files(paths, encoded(layout, [output_format(path) for path in paths], appearance))
+    write_files(paths, encoded(layout, [output_format(path) for path in paths], appearance, call))
 
 
-def encoded(layout: Layout, formats: Sequence[str], appearance: Appearance) -> list[bytes]:
-    checked_appearance(appearance)
+def encoded(
+    layout: Layout, formats: Sequence[str], appearance: Appearance, call: str = ""
+) -> list[bytes]:
+    appearance = layout._checked(appearance, call)
     contents, scene = [], None
     for format in formats:
-        if format in ("json", "nwk", "nex"):
-            contents.append(utf8(_as_data(layout, format)))
-        else:
-            scene = scene or layout._scene(appearance)
+        if format in ("svg", "html", "pdf", "png"):
+            scene = scene or layout._figure(appearance)
             contents.append(_as_picture(scene, format))
+        else:
+            contents.append(utf8(_as_data(layout, format)))
     return contents
 
 
@@ -187,6 +257,10 @@ def _as_data(layout: Layout, format: str) -> str:
         from ..formats.layout_json.document import document_text
 
         return document_text(layout.to_dict())
+    if format in ("csv", "tsv"):
+        from ..formats.text.table_output import table_text
+
+        return table_text(*layout._table(), format)
     from ..formats.newick.writers import write_newick, write_nexus
 
     return (write_newick if format == "nwk" else write_nexus)(layout.network)

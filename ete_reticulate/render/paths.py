@@ -10,6 +10,7 @@ ARROW_SPREAD = 0.38
 """Half an arrowhead's width, as a share of its length."""
 
 _CORNER_STEPS = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)
+_COS_OF_BEND = math.cos(math.radians(20))
 
 
 def toward(start: Point, goal: Point, distance: float) -> Point:
@@ -29,6 +30,9 @@ def rounded(path: Sequence[Point], radius: float, *, keep: float = 0.0) -> list[
     result = [points[0]]
     for index, corner in enumerate(points[1:-1], 1):
         before, after = points[index - 1], points[index + 1]
+        if _is_smooth(before, corner, after):
+            result.append(corner)
+            continue
         onward = math.dist(corner, after)
         room = max(0.0, onward - keep) if index == len(points) - 2 else onward / 2
         cut = min(radius, math.dist(before, corner) / 2, room)
@@ -41,6 +45,11 @@ def arrowhead(path: Sequence[Point], length: float) -> tuple[list[Point], list[P
     points = without_repeats(path)
     if len(points) < 2:
         return list(path), [path[-1]] * 3
+    # On an arc, the head covers several short segments.
+    while (
+        len(points) > 2 and math.dist(points[-2], points[-1]) < length and _is_smooth(*points[-3:])
+    ):
+        del points[-2]
     before, tip = points[-2:]
     x, y = toward(tip, before, length)
     dx, dy = (tip[1] - y) * ARROW_SPREAD, (x - tip[0]) * ARROW_SPREAD
@@ -57,6 +66,13 @@ def plain_shapes(scene: Scene) -> Iterator[Shape]:
             yield Areas([head for _, head in parts], fill=shape.color)
         elif not getattr(shape, "detail", False):
             yield shape
+
+
+def _is_smooth(before: Point, corner: Point, after: Point) -> bool:
+    """Whether the path only bends there, as an arc does, and has no corner."""
+    coming = math.atan2(corner[1] - before[1], corner[0] - before[0])
+    going = math.atan2(after[1] - corner[1], after[0] - corner[0])
+    return math.cos(going - coming) > _COS_OF_BEND
 
 
 def _curve(start: Point, control: Point, end: Point) -> Iterator[Point]:

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, product
+from typing import NamedTuple
 
 from .scene import Dots, Lines, Point, Shape, Text
 from .text import text_width
@@ -11,8 +12,8 @@ from .text import text_width
 Box = tuple[float, float, float, float]
 """Left, top, right, bottom."""
 
-_CELL = 32.0
-_SLANT_STEP = 3.0
+_CELL = 24.0
+_SLANT_STEP = 1.5
 SHARE_BEFORE_ANCHOR = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 
@@ -21,13 +22,19 @@ def box_around(points: Iterable[Point], padding: float = 0.0) -> Box:
     return min(xs) - padding, min(ys) - padding, max(xs) + padding, max(ys) + padding
 
 
-def text_box(text: Text, padding: float = 0.0) -> Box:
+def text_corners(text: Text, padding: float = 0.0) -> list[Point]:
+    """The corners of the text's own rectangle, in order around it."""
     width = text_width(text.text, text.size, bold=text.bold)
-    start = -width * SHARE_BEFORE_ANCHOR[text.anchor]
+    start = -width * SHARE_BEFORE_ANCHOR[text.anchor] - padding
+    end, half = start + width + 2 * padding, text.size / 2 + padding
     cos, sin = math.cos(math.radians(text.angle)), math.sin(math.radians(text.angle))
     x, y = text.at
-    corners = product((start, start + width), (-text.size / 2, text.size / 2))
-    return box_around([(x + u * cos - v * sin, y + u * sin + v * cos) for u, v in corners], padding)
+    corners = ((start, -half), (end, -half), (end, half), (start, half))
+    return [(x + u * cos - v * sin, y + u * sin + v * cos) for u, v in corners]
+
+
+def text_box(text: Text, padding: float = 0.0) -> Box:
+    return box_around(text_corners(text, padding))
 
 
 def middle(box: Box) -> Point:
@@ -43,26 +50,69 @@ def overlap(first: Box, second: Box) -> bool:
     )
 
 
+class _Patch(NamedTuple):
+    """A part of the page."""
+
+    box: Box
+    corners: Sequence[Point] | None = None
+    """Those of a slanted rectangle, which fills only a part of its box."""
+    owner: int | None = None
+
+    def touches(self, other: "_Patch") -> bool:
+        if not overlap(self.box, other.box):
+            return False
+        if self.corners is None and other.corners is None:
+            return True
+        own, others = self._corners(), other._corners()
+        return not _has_parting_side(own, others) and not _has_parting_side(others, own)
+
+    def _corners(self) -> Sequence[Point]:
+        left, top, right, bottom = self.box
+        return self.corners or [(left, top), (right, top), (right, bottom), (left, bottom)]
+
+
+def _has_parting_side(rectangle: Sequence[Point], other: Sequence[Point]) -> bool:
+    """Whether all of the other's corners lie beyond one side of the rectangle."""
+    for (x0, y0), (x1, y1) in pairwise(rectangle[:3]):
+        dx, dy = x1 - x0, y1 - y0
+        reach = [(x - x0) * dx + (y - y0) * dy for x, y in other]
+        if max(reach) <= 0 or min(reach) >= dx * dx + dy * dy:
+            return True
+    return False
+
+
+def _patch(place: Box | Text, padding: float = 0.0) -> _Patch:
+    if not isinstance(place, Text):
+        return _Patch(place)
+    corners = text_corners(place, padding)
+    return _Patch(box_around(corners), corners if place.angle % 90 else None)
+
+
 class Obstacles:
     """What is on the page so far, in a grid so that a look-up costs little."""
 
     def __init__(self, boxes: Iterable[Box] = ()) -> None:
-        self._cells: dict[tuple[int, int], list[tuple[Box, int | None]]] = defaultdict(list)
+        self._cells: dict[tuple[int, int], list[_Patch]] = defaultdict(list)
         self.labels: list[Box] = []
         for box in boxes:
             self.add_box(box)
 
     def add_box(self, box: Box, owner: int | None = None) -> None:
-        for cell in _cells_under(box):
-            self._cells[cell].append((box, owner))
+        self._add(_Patch(box, None, owner))
+
+    def add_text(self, text: Text, padding: float = 0.5) -> None:
+        self._add(_patch(text, padding))
 
     def add_paths(
         self, paths: Iterable[Sequence[Point]], width: float = 1.0, owner: int | None = None
     ) -> None:
+        half = width / 2
         for path in paths:
             for start, end in pairwise(path):
-                for piece in _pieces(start, end):
-                    self.add_box(box_around(piece, width / 2), owner)
+                for (x0, y0), (x1, y1) in _pieces(start, end):
+                    left, right = (x0, x1) if x0 < x1 else (x1, x0)
+                    top, bottom = (y0, y1) if y0 < y1 else (y1, y0)
+                    self.add_box((left - half, top - half, right + half, bottom + half), owner)
 
     def add_shapes(self, shapes: Iterable[Shape]) -> None:
         """Lines, dots and visible text. A label may lie on an area."""
@@ -73,37 +123,53 @@ class Obstacles:
                 for center in shape.centers:
                     self.add_box(box_around([center], shape.radius))
             elif isinstance(shape, Text) and not shape.detail:
-                self.add_box(text_box(shape, 1.5))
+                self.add_text(shape, 1.5)
 
     def is_free(self, box: Box) -> bool:
-        return not any(
-            overlap(box, other)
-            for cell in _cells_under(box)
-            for other, _ in self._cells.get(cell, ())
-        )
+        return not any(self._touched(_Patch(box)))
 
-    def has_rival(self, box: Box, owner: int) -> bool:
-        """Whether the box touches something of another owner's."""
+    def fits(self, text: Text, padding: float = 0.5) -> bool:
+        return not any(self._touched(_patch(text, padding)))
+
+    def has_rival(self, place: Box | Text, owner: int, padding: float = 0.0) -> bool:
+        """Whether the box, or the padded text, touches something of another owner's."""
+        patch = _patch(place, padding)
         return any(
-            other_owner not in (None, owner) and overlap(box, other)
-            for cell in _cells_under(box)
-            for other, other_owner in self._cells.get(cell, ())
+            other.owner not in (None, owner) and patch.touches(other)
+            for cell in _cells_under(patch.box)
+            for other in self._cells.get(cell, ())
         )
 
     def place(self, candidates: Iterable[Text], padding: float = 0.5) -> Text | None:
         """The first candidate that touches nothing. It becomes an obstacle itself."""
         for text in candidates:
-            if self.is_free(box := text_box(text, padding)):
-                self.add_box(box)
-                self.labels.append(box)
+            if not any(self._touched(patch := _patch(text, padding))):
+                self._add(patch)
+                self.labels.append(patch.box)
                 return text
         return None
+
+    def _add(self, patch: _Patch) -> None:
+        for cell in _cells_under(patch.box):
+            self._cells[cell].append(patch)
+
+    def _touched(self, patch: _Patch) -> Iterator[_Patch]:
+        left, top, right, bottom = patch.box
+        for cell in _cells_under(patch.box):
+            for other in self._cells.get(cell, ()):
+                # The test of the boxes is spelled out, as most of the time goes here.
+                box = other.box
+                near = left < box[2] and box[0] < right and top < box[3] and box[1] < bottom
+                if near and patch.touches(other):
+                    yield other
 
 
 def _pieces(start: Point, end: Point) -> Iterator[tuple[Point, Point]]:
     """A segment cut up so that the boxes around the pieces hug it."""
     dx, dy = end[0] - start[0], end[1] - start[1]
     count = 1 + int(min(abs(dx), abs(dy)) / _SLANT_STEP)
+    if count == 1:
+        return iter([(start, end)])
     return pairwise(
         (start[0] + dx * step / count, start[1] + dy * step / count) for step in range(count + 1)
     )

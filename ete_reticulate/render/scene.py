@@ -1,14 +1,16 @@
 """A picture as plain shapes, which every back end draws alike. Units are points; y runs down."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from .appearance import Orientation as Orientation
+
 Point = tuple[float, float]
 Anchor = Literal["start", "middle", "end"]
-Orientation = Literal["right", "down"]
 
 INK = "#222222"
+POINTS_PER_MM = 72 / 25.4
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,9 @@ class Text:
     subject: int | None = None
     detail: bool = False
     """Too small for a fixed picture: only the viewer shows it, once it is zoomed in."""
+    italic: bool = False
+    noun: str = ""
+    """What to call it in the count of what had no room, such as "name". Empty for no count."""
 
 
 Shape = Lines | Areas | Dots | Text
@@ -91,3 +96,12 @@ class Scene:
     """The top left of the picture."""
     orientation: Orientation | None = None
     """The way that time runs, if it does. The viewer zooms less that way."""
+    font: str = ""
+    """The family. Empty for the usual one."""
+    dpi: float | None = None
+    sized: bool = False
+    """The user chose the size, so no back end may scale the picture or its text."""
+    notes: tuple[str, ...] = ()
+    """What had no room."""
+    unfolded: Callable[[], object] | None = None
+    """Makes what the viewer shows in place of wedges, where clades are folded into them."""

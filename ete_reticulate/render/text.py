@@ -2,6 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 
 FONTS = ("Arial", "Helvetica", "Liberation Sans", "Arimo", "Nimbus Sans")
@@ -9,6 +12,9 @@ FONTS = ("Arial", "Helvetica", "Liberation Sans", "Arimo", "Nimbus Sans")
 
 BASELINE = 0.35
 """How far the baseline lies below the middle of a line, in font sizes."""
+
+LINE_HEIGHT = 1.12
+"""From the top of an accent to the foot of a g, in font sizes. Closer lines touch."""
 
 _LETTERS_BY_WIDTH = {
     0.23: "'ijl",
@@ -39,7 +45,7 @@ def printable(text: str) -> str:
 
 def text_width(text: str, size: float, *, bold: bool = False) -> float:
     """The width in points. It errs on the wide side."""
-    return sum(map(_letter_width, text)) * size * (_BOLD if bold else 1.0)
+    return sum(map(_MEASURE.get(), text)) * size * (_BOLD if bold else 1.0)
 
 
 def shortened(text: str, size: float, width: float, *, bold: bool = False) -> str:
@@ -50,6 +56,23 @@ def shortened(text: str, size: float, width: float, *, bold: bool = False) -> st
     while (room := room - text_width(text[kept], size, bold=bold)) >= 0:
         kept += 1
     return text[:kept] + "…" if kept else ""
+
+
+def wrapped(text: str, size: float, width: float, *, bold: bool = False) -> list[str]:
+    """The text in lines that fit, broken at spaces, or else within a word."""
+    lines, line = [], ""
+    for word in text.split(" "):
+        if line and text_width(f"{line} {word}", size, bold=bold) <= width:
+            line += f" {word}"
+            continue
+        lines += [line] * bool(line)
+        line = ""
+        for letter in word:
+            if line and text_width(line + letter, size, bold=bold) > width:
+                lines.append(line)
+                line = ""
+            line += letter
+    return [*lines, line]
 
 
 def number_text(value: float, digits: int = 3) -> str:
@@ -72,3 +95,21 @@ def _letter_width(letter: str) -> float:
         return 0.0
     unaccented = unicodedata.normalize("NFD", letter)[0]
     return _WIDTHS.get(unaccented, 0.64 if letter.islower() else 0.8)
+
+
+_MEASURE: ContextVar[Callable[[str], float]] = ContextVar("letter width", default=_letter_width)
+
+
+@contextmanager
+def measured_in(font: str | None) -> Iterator[None]:
+    """Within the block, widths are those of another font than the usual ones."""
+    measure: Callable[[str], float] = _letter_width
+    if font and font.casefold() not in map(str.casefold, FONTS):
+        from .output.fonts import letter_widths
+
+        measure = letter_widths(font, _letter_width)
+    token = _MEASURE.set(measure)
+    try:
+        yield
+    finally:
+        _MEASURE.reset(token)

@@ -41,7 +41,8 @@ def plot_scene(scene: Scene, ax: Axes | None = None) -> list[Artist]:
 
         ax = plt.figure(figsize=_page(scene)).add_axes((0, 0, 1, 1))
     shapes = list(plain_shapes(scene))
-    families, font_scale = choose_fonts(printable(s.text) for s in shapes if isinstance(s, Text))
+    texts = (printable(shape.text) for shape in shapes if isinstance(shape, Text))
+    families, font_scale = choose_fonts(texts, scene.font)
     artists: list[Artist] = []
     for shape in shapes:
         if isinstance(shape, Text):
@@ -61,6 +62,10 @@ def to_bytes(scene: Scene, format: str) -> bytes:
     require_choice("picture format", format, _NO_DATE)
     size = _page(scene)
     dpi = _resolution(scene) * scene.width / _POINTS_PER_INCH / size[0] if format == "png" else 72
+    if format == "png" and (scene.sized or scene.dpi):
+        # matplotlib rounds down to whole pixels.
+        width, height = ((round(side * dpi) + 1e-6) / dpi for side in size)
+        size = width, height
     output = io.BytesIO()
     # Journals refuse the Type 3 fonts that matplotlib embeds by default.
     with matplotlib.style.context(["default", {"pdf.fonttype": 42}]), warnings.catch_warnings():
@@ -76,12 +81,21 @@ def _page(scene: Scene) -> tuple[float, float]:
     return scene.width * inches, scene.height * inches
 
 
-def _resolution(scene: Scene) -> int:
+def _resolution(scene: Scene) -> float:
     """Dots per inch: print quality, or as many as the limits allow."""
     width, height = scene.width / _POINTS_PER_INCH, scene.height / _POINTS_PER_INCH
     most = min(
         MAX_PICTURE_SIDE / max(width, height), math.sqrt(MAX_PICTURE_PIXELS / width / height)
     )
+    if scene.dpi:
+        if scene.dpi > most:
+            raise InputError(
+                f"At {scene.dpi:g} dpi the PNG would be {width * scene.dpi:,.0f} by "
+                f"{height * scene.dpi:,.0f} pixels. The limits are {MAX_PICTURE_SIDE:,} a side and "
+                f"{MAX_PICTURE_PIXELS:,} in all. Give a dpi= (--dpi) of at most {int(most)}, or "
+                "save as SVG or PDF."
+            )
+        return scene.dpi
     if most < _WORST_DPI:
         raise InputError(
             f"A legible PNG would be {width * _WORST_DPI:,.0f} by {height * _WORST_DPI:,.0f} "
@@ -130,6 +144,7 @@ def _text(text: Text, families: list[str]) -> matplotlib.text.Text:
         color=text.color,
         fontfamily=families,
         fontweight="bold" if text.bold else "normal",
+        fontstyle="italic" if text.italic else "normal",
         horizontalalignment=_ALIGNMENT[text.anchor],
         verticalalignment="baseline",
         rotation=-text.angle,
@@ -162,6 +177,7 @@ class _Sizer(Artist):
     def _resize(self) -> None:
         left, right = self._ax.get_xlim()
         scale = self._ax.bbox.width * _POINTS_PER_INCH / self._ax.figure.dpi / abs(right - left)
+        scale = round(scale, 9)  # So that 5 points do not become 4.999999999.
         for index, artist in enumerate(self._artists):
             read, write = _size_accessors(artist)
             if applied := self._applied[index]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ..paths import plain_shapes
-from ..scene import Areas, Dots, Lines, Point, Scene, Text
+from ..scene import POINTS_PER_MM, Areas, Dots, Lines, Point, Scene, Text
 from ..text import BASELINE, FONTS, printable
 
 FONT_FAMILY = ", ".join([*(f"'{font}'" if " " in font else font for font in FONTS), "sans-serif"])
@@ -15,9 +15,13 @@ _LINES_PER_ELEMENT = 2000
 
 def to_svg(scene: Scene) -> str:
     left, top, width, height = map(_number, (*scene.corner, scene.width, scene.height))
+    wide, high = (
+        f"{_number(side / POINTS_PER_MM)}mm" if scene.sized else f"{_number(side)}pt"
+        for side in (scene.width, scene.height)
+    )
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt" '
-        f'viewBox="{left} {top} {width} {height}" font-family="{FONT_FAMILY}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{wide}" height="{high}" '
+        f'viewBox="{left} {top} {width} {height}" font-family="{escaped(font_family(scene))}" '
         'stroke-linejoin="round" xml:space="preserve">'
     ]
     if scene.title:
@@ -34,6 +38,16 @@ def to_svg(scene: Scene) -> str:
             case Text():
                 parts.append(_text(shape))
     return "\n".join([*parts, "</svg>", ""])
+
+
+def font_family(scene: Scene) -> str:
+    """The scene's fonts as CSS lists them."""
+    if not scene.font:
+        return FONT_FAMILY
+    if scene.font in ("serif", "sans-serif", "monospace"):
+        return scene.font
+    name = printable(scene.font).replace("\\", "\\\\").replace("'", "\\'")
+    return f"'{name}', {FONT_FAMILY}"
 
 
 def escaped(text: str) -> str:
@@ -76,6 +90,8 @@ def _text(text: Text) -> str:
         look += f' text-anchor="{text.anchor}"'
     if text.bold:
         look += ' font-weight="bold"'
+    if text.italic:
+        look += ' font-style="italic"'
     if text.angle:
         look += f' transform="rotate({_number(text.angle)} {_number(x)} {_number(y)})"'
     return f"<text {look}>{escaped(text.text)}</text>"
