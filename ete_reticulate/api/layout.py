@@ -258,7 +258,7 @@ def _as_data(layout: Layout, format: str) -> str:
 
         return document_text(layout.to_dict())
     if format in ("csv", "tsv"):
-        from ..formats.text.table_output import table_text
+        from ..formats.text.table_text import table_text
 
         return table_text(*layout._table(), format)
     from ..formats.newick.writers import write_newick, write_nexus

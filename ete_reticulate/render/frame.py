@@ -53,6 +53,9 @@ class Frame:
     """Times and their places, where time does not run evenly."""
     span: tuple[float, float] = (0.0, 1.0)
     """The least and the most `across` of the drawing. A circle's rim is at least that long."""
+    arc: tuple[float, float] | None = None
+    """Where a circle's drawing starts and how far it goes, in degrees clockwise from the axis."""
+    inner_radius: float | None = None
 
     @property
     def is_level(self) -> bool:
@@ -74,18 +77,22 @@ class Frame:
     @cached_property
     def hole(self) -> float:
         """A circle's radius where time starts."""
+        if self.inner_radius is not None:
+            return self.inner_radius
         return max(self.breadth / SWEEP - self.length, SMALLEST_HOLE)
 
     @cached_property
     def gap(self) -> float:
         """The angle from a circle's axis to the start of the drawing."""
+        if self.arc:
+            return math.radians(self.arc[0])
         return min(_BELOW_AXIS / (self.hole + self.length), _WIDEST_GAP)
 
     @cached_property
     def _turn(self) -> float:
         """The angle that one point of `across` takes."""
         sweep = math.tau - self.gap * (1 + _ABOVE_AXIS / _BELOW_AXIS)
-        return sweep / max(self.breadth, 1.0)
+        return (math.radians(self.arc[1]) if self.arc else sweep) / max(self.breadth, 1.0)
 
     def widening(self, along: float) -> float:
         """How many points of the page one point of `across` takes there."""

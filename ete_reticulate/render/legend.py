@@ -8,13 +8,20 @@ from typing import Literal
 from .scene import INK, Areas, Dots, Lines, Point, Shape, Text
 from .text import shortened, text_width, wrapped
 
-Mark = Literal["line", "arrow", "dot", "ring", "area"]
+Mark = Literal["line", "arrow", "dot", "ring", "area", "none"]
 
 LEGEND_SIZE = 8.0
 # These lengths go with text of that size.
 _LINE_HEIGHT, _WRAPPED_LINE_HEIGHT = 13.0, 10.0
-_MARK_WIDTH = {"line": 18.0, "arrow": 18.0, "dot": 7.0, "ring": 7.0, "area": 9.0}
 _MARK_GAP, _KEY_GAP = 4.0, 12.0
+_MARK_WIDTH = {
+    "line": 18.0,
+    "arrow": 18.0,
+    "dot": 7.0,
+    "ring": 7.0,
+    "area": 9.0,
+    "none": -_MARK_GAP,
+}
 _LONGEST_LABEL = 240.0
 _MOST_LINES = 3
 _WIDEST_INDENT = 0.3  # Of the legend's width. A wider title gets a line of its own.
@@ -98,7 +105,8 @@ def _rows(keys: Sequence[Key], width: float) -> Iterator[list[tuple[float, Key]]
 
 def _key_shapes(key: Key, lines: Sequence[str], left: float, y: float) -> list[Shape]:
     half = _MARK_WIDTH[key.mark] / 2
-    marks = [_moved(shape, (left + half, y)) for shape in key.shapes or [_mark(key, half)]]
+    own = [] if key.mark == "none" else key.shapes or [_mark(key, half)]
+    marks = [_moved(shape, (left + half, y)) for shape in own]
     x = left + 2 * half + _MARK_GAP
     places = ((x, y + index * _WRAPPED_LINE_HEIGHT) for index in range(len(lines)))
     return [*marks, *(Text(line, at, LEGEND_SIZE) for line, at in zip(lines, places, strict=True))]

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
+from typing import Any
 
 from ..model.errors import InputError, counted, listed, warn
 from .appearance import SMALLEST_TEXT, Appearance, spellings
@@ -43,6 +44,8 @@ class Sketch:
     notes: Sequence[str] = ()
     values: Collection[str] = ()
     """What the option `colors` may name, besides the legends' keys."""
+    tree: Any = None
+    """As in a Scene."""
 
 
 def fit_page(draw: Callable[[Room], Sketch], appearance: Appearance) -> Scene:
@@ -113,6 +116,7 @@ def finish(sketch: Sketch, appearance: Appearance, room: Room) -> Scene:
         dpi=appearance.get("dpi"),
         sized=room.sized,
         notes=(*sketch.notes, *notes),
+        tree=sketch.tree,
     )
 
 

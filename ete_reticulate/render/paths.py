@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from .scene import Areas, Lines, Point, Scene, Shape
+from .scene import Areas, Dots, Lines, Point, Scene, Shape
 
 ARROW_SPREAD = 0.38
 """Half an arrowhead's width, as a share of its length."""
@@ -64,6 +64,10 @@ def plain_shapes(scene: Scene) -> Iterator[Shape]:
             parts = [arrowhead(path, shape.arrow) for path in shape.paths]
             yield replace(shape, paths=[shaft for shaft, _ in parts], arrow=0.0)
             yield Areas([head for _, head in parts], fill=shape.color)
+        elif isinstance(shape, Dots) and shape.form:
+            corners = [(u * shape.radius, v * shape.radius) for u, v in shape.form]
+            polygons = [[(x + u, y + v) for u, v in corners] for x, y in shape.centers]
+            yield Areas(polygons, shape.fill, shape.outline, shape.width)
         elif not getattr(shape, "detail", False):
             yield shape
 

@@ -1,8 +1,8 @@
 """A picture as plain shapes, which every back end draws alike. Units are points; y runs down."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from .appearance import Orientation as Orientation
 
@@ -49,6 +49,8 @@ class Dots:
     outline: str | None = None
     width: float = 0.5
     subjects: Sequence[int] = ()
+    form: tuple[Point, ...] = ()
+    """A polygon around (0, 0), in radii, to draw in place of the circle."""
 
 
 @dataclass(frozen=True)
@@ -103,5 +105,5 @@ class Scene:
     """The user chose the size, so no back end may scale the picture or its text."""
     notes: tuple[str, ...] = ()
     """What had no room."""
-    unfolded: Callable[[], object] | None = None
-    """Makes what the viewer shows in place of wedges, where clades are folded into them."""
+    tree: Any = None
+    """For the viewer: the whole tree, where the shapes have wedges in place of small clades."""
