@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 # Started in a checkout, Python finds this folder first, and `adapters` is not inside it.
 __path__ = extend_path(__path__, __name__)
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from .api.classes import Classification, classify

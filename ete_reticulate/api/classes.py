@@ -1,11 +1,11 @@
 """Which classes of phylogenetic networks a network belongs to."""
 
-from typing import Any
+from typing import Any, cast
 
 from ..classes.evidence import Evidence, name_of
 from ..classes.findings import Findings
 from ..classes.galls import Gall
-from ..classes.reasons import EVIDENCE
+from ..classes.reasons import EVIDENCE, ClassName
 from ..model.errors import require_choice
 from ..model.network import Network
 from .sources import open_source
@@ -17,13 +17,14 @@ _MOST_GALLS_SHOWN = 20
 
 
 class Classification:
-    """The classes of one network. Each answer is worked out when it is first asked for."""
+    """The classes of one network, from `classify`. Each is worked out when first asked for."""
 
     def __init__(self, network: Network) -> None:
         self._found = Findings(network)
 
     @property
     def network(self) -> Network:
+        """The network that was classified."""
         return self._found.network
 
     @property
@@ -123,9 +124,24 @@ class Classification:
         order = self._found.pyramid_order
         return None if order is None else list(order)
 
-    def evidence(self, name: str) -> Evidence:
+    def evidence(self, name: ClassName) -> Evidence:
         """The grounds for one answer: an embedding or the like for a yes, the culprits for a no.
 
+        Parameters
+        ----------
+        name : str
+            The attribute to explain: "planar", "upward_planar", "tip_planar", "outer_planar",
+            "level", "binary", "tree_child", "normal", "reticulation_visible", "tree_based",
+            "galled_tree", "galled_network", "regular", "prepyramid" or "pyramid".
+
+        Returns
+        -------
+        Evidence
+            It has `holds`, a `reason` in words, the `nodes` and `edges` concerned, and
+            `marked_network()` to draw them.
+
+        Examples
+        --------
         >>> import ete_reticulate as er
         >>> print(er.classify(er.parse("((A,(B)#H1),#H1);")).evidence("normal").reason)
         The edge from the root to #H1 is a shortcut: another path joins the two.
@@ -133,36 +149,64 @@ class Classification:
         return EVIDENCE[class_key(name)](self._found)
 
     def to_dict(self, *, evidence: bool = False) -> dict[str, Any]:
-        """The answers and the galls. With `evidence`, also the grounds for every answer."""
+        """The answers and the galls, as `ete-reticulate classify --json` prints them.
+
+        Parameters
+        ----------
+        evidence : bool, default False
+            Add the grounds for every answer.
+
+        Returns
+        -------
+        dict
+        """
         return report(self, {name: self.evidence(name) for name in CLASSES if evidence})
 
     def __repr__(self) -> str:
         return table(self, {})
 
 
-def classify(source: object, reticulations: Any = None) -> Classification:
+def classify(
+    source: object, reticulations: Any = None, *, encoding: str | None = None
+) -> Classification:
     """Find the classes of a network, as it was given.
 
     The kinds of planarity and the pyramids follow Moulton and Wu, "Planar Phylogenetic Networks".
     Galls follow Tollis and Kakoulis, "Algorithms for Visualizing Phylogenetic Networks".
 
+    Parameters
+    ----------
+    source : Network, path, or a tree or graph of another library
+        It is not changed.
+    reticulations : list, table or path, optional
+        Edges to add, as for `layout_network`.
+    encoding : str, optional
+        The encoding of the files that are read, such as "cp1250".
+
+    Returns
+    -------
+    Classification
+        Each answer is an attribute, such as `level` or `tree_child`.
+
+    Examples
+    --------
     >>> import ete_reticulate as er
     >>> classes = er.classify(er.parse("((A,(B)#H1),(#H1,C));"))
     >>> classes.level, classes.outer_planar, classes.galled_tree, classes.regular
     (1, True, True, False)
     """
-    return Classification(open_source(source, reticulations).network)
+    return Classification(open_source(source, reticulations, encoding=encoding).network)
 
 
-def class_key(name: str) -> str:
+def class_key(name: str) -> ClassName:
     """The attribute for a class, which may be spelled with hyphens or spaces."""
     key = str(name).replace("-", "_").replace(" ", "_")
     require_choice("class", key, CLASSES)
-    return key
+    return cast(ClassName, key)
 
 
-def report(classes: Classification, grounds: dict[str, Evidence]) -> dict[str, Any]:
-    result = {name: getattr(classes, name) for name in CLASSES}
+def report(classes: Classification, grounds: dict[ClassName, Evidence]) -> dict[str, Any]:
+    result: dict[str, Any] = {name: getattr(classes, name) for name in CLASSES}
     result["galls"] = [
         {"hybrid": gall.hybrid, "top": gall.top, "parents": list(gall.parents)}
         for gall in classes.galls
@@ -175,7 +219,7 @@ def report(classes: Classification, grounds: dict[str, Evidence]) -> dict[str, A
     return result
 
 
-def table(classes: Classification, grounds: dict[str, Evidence]) -> str:
+def table(classes: Classification, grounds: dict[ClassName, Evidence]) -> str:
     network, galls = classes.network, classes.galls
     lines = [f"{network.summary()}.", ""]
     for name in CLASSES:

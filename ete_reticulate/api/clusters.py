@@ -12,14 +12,28 @@ from ..model.values import natural_key
 from .sources import open_source
 
 
-def clusters(source: object) -> list[frozenset[str]]:
+def clusters(source: object, *, encoding: str | None = None) -> list[frozenset[str]]:
     """The distinct sets of leaves that a network's nodes reach, largest first.
 
+    Parameters
+    ----------
+    source : Network, path, or a tree or graph of another library
+        Each leaf needs a name of its own.
+    encoding : str, optional
+        The encoding of the files that are read, such as "cp1250".
+
+    Returns
+    -------
+    list of frozenset of str
+        The names of the leaves below each node, with no set twice.
+
+    Examples
+    --------
     >>> import ete_reticulate as er
     >>> [sorted(each) for each in er.clusters(er.parse("((A,(B)#H1),(#H1,C));"))]
     [['A', 'B', 'C'], ['A', 'B'], ['B', 'C'], ['A'], ['B'], ['C']]
     """
-    network = open_source(source).network
+    network = open_source(source, encoding=encoding).network
     names = network.leaf_names
     if unclear := [repr(name) for name, uses in Counter(names).items() if uses > 1 or not name]:
         raise InputError(
@@ -41,6 +55,18 @@ def regular_network(clusters: Iterable[Iterable[str]]) -> Network:
 
     See section 5 of Moulton and Wu, "Planar Phylogenetic Networks".
 
+    Parameters
+    ----------
+    clusters : iterable of sets of str
+        Sets of leaf names, such as the result of `clusters`.
+
+    Returns
+    -------
+    Network
+        It has a node for each cluster, below the smallest clusters that contain it.
+
+    Examples
+    --------
     >>> import ete_reticulate as er
     >>> er.regular_network([{"A", "B"}, {"B", "C"}])
     <Network of 3 tips and 1 hybrid>
@@ -64,6 +90,18 @@ def pyramid_order(clusters: Iterable[Iterable[str]]) -> list[str] | None:
 
     There is one for every pyramid and prepyramid (Moulton and Wu, "Planar Phylogenetic Networks").
 
+    Parameters
+    ----------
+    clusters : iterable of sets of str
+        Sets of leaf names, such as the result of `clusters`.
+
+    Returns
+    -------
+    list of str, or None
+        Every name once.
+
+    Examples
+    --------
     >>> import ete_reticulate as er
     >>> er.pyramid_order([{"A", "C"}, {"B", "C"}])
     ['A', 'C', 'B']

@@ -21,7 +21,7 @@ _KINDS = {
 
 
 class PlanarLayout(Layout):
-    """A drawing in which no two edges cross."""
+    """A drawing in which no two edges cross, from `layout_planar`."""
 
     style = "planar"
     crossings = 0
@@ -55,13 +55,31 @@ class PlanarLayout(Layout):
         return f"{self.network.summary()}. No crossings. The drawing is {_KINDS[self.kind]}."
 
 
-def layout_planar(source: object, reticulations: Any = None) -> PlanarLayout:
+def layout_planar(
+    source: object, reticulations: Any = None, *, encoding: str | None = None
+) -> PlanarLayout:
     """Draw a planar network with no crossing, in the strongest kind of drawing that it allows.
 
     The kinds are those of Moulton and Wu, "Planar Phylogenetic Networks". Outer, tip and upward
     drawings flow away from the root, and the first two line up the leaves. The drawing is a
     cladogram. A network that is not planar raises an InputError that names the hybrids to blame.
 
+    Parameters
+    ----------
+    source : Network, path, or a tree or graph of another library
+        It is not changed.
+    reticulations : list, table or path, optional
+        Edges to add, as for `layout_network`.
+    encoding : str, optional
+        The encoding of the files that are read, such as "cp1250".
+
+    Returns
+    -------
+    PlanarLayout
+        Its `kind` says which kind of drawing it is.
+
+    Examples
+    --------
     >>> import ete_reticulate as er
     >>> layout = er.layout_planar(er.parse("(((A,#H1),B),(C,(D)#H1));"))
     >>> layout.kind, layout.leaf_order
@@ -69,7 +87,7 @@ def layout_planar(source: object, reticulations: Any = None) -> PlanarLayout:
     """
     from ..layouts.planar.layout import draw_planar
 
-    opened = open_source(source, reticulations)
+    opened = open_source(source, reticulations, encoding=encoding)
     network = opened.network
     timed = not (np.isnan(network.length).all() and np.isnan(network.date).all())
     notes = ["A planar drawing is a cladogram: branch lengths and dates are not shown."] * timed

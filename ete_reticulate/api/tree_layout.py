@@ -10,7 +10,7 @@ from .layout import Layout
 
 
 class TreeLayout(Layout):
-    """A network or column layout."""
+    """What network and column layouts share: crossings, and a lower bound on them."""
 
     _drawing: TreeDrawing
 
@@ -28,10 +28,12 @@ class TreeLayout(Layout):
 
     @property
     def style(self) -> str:
+        """The style of a network layout, or the variant of a column layout."""
         return self._drawing.style
 
     @property
     def crossings(self) -> int:
+        """The crossings that this style counts."""
         return self._drawing.score.crossings
 
     @property

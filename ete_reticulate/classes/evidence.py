@@ -43,6 +43,7 @@ class Evidence:
         return replace(network, annotations=tuple(annotations), edges=tuple(edges))
 
     def to_dict(self) -> dict[str, Any]:
+        """The fields as JSON can hold them."""
         return {
             "holds": self.holds,
             "reason": self.reason,

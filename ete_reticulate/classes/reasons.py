@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Literal
 
 from ..model.errors import counted
 from ..model.geometry.planar import PlanarKind
@@ -186,7 +187,12 @@ def _leaving(dag: Dag, nodes: Sequence[int]) -> list[int]:
     return sorted(arc for node in nodes for arc in dag.outgoing[node])
 
 
-EVIDENCE: dict[str, Callable[[Findings], Evidence]] = {
+ClassName = Literal[
+    "planar", "upward_planar", "tip_planar", "outer_planar", "level", "binary", "tree_child",
+    "normal", "reticulation_visible", "tree_based", "galled_tree", "galled_network", "regular",
+    "prepyramid", "pyramid",
+]  # fmt: skip
+EVIDENCE: dict[ClassName, Callable[[Findings], Evidence]] = {
     "planar": partial(planarity_evidence, kind="planar"),
     "upward_planar": partial(planarity_evidence, kind="upward"),
     "tip_planar": partial(planarity_evidence, kind="tip"),

@@ -36,7 +36,6 @@ def run(arguments: argparse.Namespace) -> None:
             network,
             style=arguments.style,
             area=arguments.area,
-            metadata=arguments.metadata,
             aspect=arguments.aspect,
         )
     deliver(layout, arguments)

@@ -14,12 +14,26 @@ _NUMBERS = ("gamma", "time", "age", "donor_time", "donor_age")
 class Reticulation:
     """Gene flow from the branch above `donor` to the branch above `recipient`.
 
-    An end is a name, a node object, or a tuple of names meaning their common ancestor.
+    Parameters
+    ----------
+    donor, recipient : str, node, or tuple of str
+        A name, a node object, or a tuple of names that stands for their common ancestor.
+    gamma : float, optional
+        The share of the recipient's genome that comes along this edge, from 0 to 1.
+    time : float, optional
+        When the edge reaches the recipient: a distance from the root, or a date if the tree has
+        dates.
+    age : float, optional
+        The same as a distance back from the latest tip. Give `time` or `age`.
+    donor_time, donor_age : float, optional
+        When the edge leaves the donor, where that differs.
+    label : str, optional
+        Text to show on the edge.
+    color : str, optional
+        The edge's colour, as a name or as "#rrggbb".
 
-    `time` is when the edge reaches the recipient: a distance from the root, or a date if the tree
-    has dates. `age` says the same as a distance back from the latest tip. `donor_time` and
-    `donor_age` give the donor's end where it differs.
-
+    Examples
+    --------
     >>> Reticulation(("C", "D"), "E", 0.3, age=1.5, label="plastid").gamma
     0.3
     """

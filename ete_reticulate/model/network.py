@@ -22,7 +22,19 @@ _Item = TypeVar("_Item")
 
 @dataclass(frozen=True)
 class Edge:
-    """A reticulation edge: an edge into a hybrid that is not in the base tree."""
+    """A reticulation edge: an edge into a hybrid that is not in the base tree.
+
+    Attributes
+    ----------
+    source, target : int
+        The numbers of the donor and of the hybrid.
+    gamma, length, support : float or None
+        The inheritance probability, the branch length and the support, where the input has them.
+    annotations : mapping
+        The input's other values for the edge. "label" and "color" set how it looks.
+    slot : int
+        The edge's place among all that leaves its source.
+    """
 
     source: int
     target: int
@@ -30,9 +42,7 @@ class Edge:
     length: float | None = None
     support: float | None = None
     annotations: Annotations = field(default_factory=dict)
-    """The keys "label" and "color" set how the edge looks."""
     slot: int = 0
-    """The edge's place among all that leaves its source."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "annotations", frozen(self.annotations))
@@ -42,13 +52,27 @@ class Edge:
 class Network:
     """A rooted network, a tree, or a forest of who infected whom.
 
-    Nodes are numbered in preorder of the base tree. The arrays `length`, `support` and `gamma`
-    describe the base edge into each node, and hold NaN where the input gave nothing.
+    `read` and `parse` make one. It cannot be changed. Nodes are numbered in preorder of the base
+    tree. The attributes below are public, and the rest may change between releases.
+
+    Attributes
+    ----------
+    name : str
+        The name that the file gives the network, if any.
+    leaf_names : list of str
+        From left to right.
+    hybrids : array of int
+        The nodes with more than one parent.
+    edges : tuple of Edge
+        The reticulation edges.
+    notes : tuple of str
+        What the reader decided, such as which column gave the dates.
     """
 
     tree: Forest
     names: tuple[str, ...]
     length: FloatArray
+    """Of the base edge into each node, as are `support` and `gamma`. NaN where none is given."""
     support: FloatArray
     gamma: FloatArray
     annotations: tuple[Annotations, ...]
@@ -69,7 +93,6 @@ class Network:
     inner_cases: bool = False
     """Every node is a case, as in a who-infected-whom table, and not the tips alone."""
     notes: tuple[str, ...] = ()
-    """What the reader decided, such as which column gave the dates."""
     doubts: tuple[tuple[Doubt, ...], ...] = ()
     """For each node, what the reader filled in or chose. Empty if that is nothing at all."""
     time_unit: TimeUnit | None = None

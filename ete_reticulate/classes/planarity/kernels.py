@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..dag import Dag, Part
-from .rotations import Embedding, Rotations, planar_rotations, unroll
+from .rotations import Rotations, UpwardEmbedding, planar_rotations, unroll
 from .subgraphs import is_planar, with_tree
 from .upward import upward_embedding
 
@@ -22,17 +22,17 @@ class Kernel:
     """The nodes that are leaves, or from which an arc leaves the block. Never the top."""
 
     @cached_property
-    def outer(self) -> Embedding | None:
+    def outer(self) -> UpwardEmbedding | None:
         if self.tip is None or len(self.terminals) == self.dag.size - 1:
             return self.tip
         return self._with_outside(range(1, self.dag.size))
 
     @cached_property
-    def tip(self) -> Embedding | None:
+    def tip(self) -> UpwardEmbedding | None:
         return None if self._sample_crosses else self._with_outside(self.terminals)
 
     @cached_property
-    def upward(self) -> Embedding | None:
+    def upward(self) -> UpwardEmbedding | None:
         if self.tip or not self._rotations:
             return self.tip
         return upward_embedding(self.dag, rotations=self._rotations)
@@ -56,7 +56,7 @@ class Kernel:
         sample = with_tree(dag.size, dag.tails, dag.heads, dag.extra_arcs[:_SAMPLE])
         return not is_planar(dag.tails, dag.heads, sample)
 
-    def upward_with_outside(self, nodes: Collection[int]) -> Embedding | None:
+    def upward_with_outside(self, nodes: Collection[int]) -> UpwardEmbedding | None:
         """An upward embedding with the given nodes on its outer face."""
         if not nodes:
             return self.upward
@@ -68,7 +68,7 @@ class Kernel:
         old = [*range(tree), EXIT, *dag.extra_arcs, *[EXIT] * len(nodes)]
         return found and self._without_sink(found, old)
 
-    def _with_outside(self, nodes: Collection[int]) -> Embedding | None:
+    def _with_outside(self, nodes: Collection[int]) -> UpwardEmbedding | None:
         """Join the top and the nodes to a new sink. If that is planar, it is upward planar."""
         dag = self.dag
         if len(dag.extra_arcs) == 1:
@@ -81,15 +81,15 @@ class Kernel:
         old = [*range(len(dag.tails)), *[EXIT] * (len(nodes) + 1)]
         return self._without_sink(unroll(rotations, tails, {0: len(dag.tails)}), old)
 
-    def _without_sink(self, embedding: Embedding, old: list[int]) -> Embedding:
+    def _without_sink(self, embedding: UpwardEmbedding, old: list[int]) -> UpwardEmbedding:
         outgoing, incoming = (
             [[old[arc] for arc in arcs] for arcs in side[: self.dag.size]]
             for side in (embedding.outgoing, embedding.incoming)
         )
         outgoing[0].remove(EXIT)
-        return Embedding(outgoing, incoming)
+        return UpwardEmbedding(outgoing, incoming)
 
-    def _cycle(self) -> Embedding:
+    def _cycle(self) -> UpwardEmbedding:
         """A lone cycle needs no test, which spares most real networks the import of networkx."""
         dag, hybrid = self.dag, self.dag.heads[-1]
         outgoing, incoming = [list(arcs) for arcs in dag.outgoing], list(dag.incoming)
@@ -100,7 +100,7 @@ class Kernel:
                 arc = dag.outgoing[node][0]
             incoming[hybrid].append(arc)
         outgoing[hybrid] = [EXIT]
-        return Embedding(outgoing, incoming)
+        return UpwardEmbedding(outgoing, incoming)
 
 
 @dataclass(frozen=True, eq=False)

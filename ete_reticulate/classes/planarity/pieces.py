@@ -8,7 +8,7 @@ that are a run in both lists, so one pass with a stack finds them all.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .rotations import Embedding, Rotations, unroll
+from .rotations import Rotations, UpwardEmbedding, unroll
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -57,14 +57,14 @@ def split(
 
 def rotations_of(size: int, swept: Sequence[tuple[int, int, int, int]]) -> Rotations:
     """The embedding of links swept from the left: (start, arc there, end, arc there) for each."""
-    embedding = Embedding([[] for _ in range(size)], [[] for _ in range(size)])
+    embedding = UpwardEmbedding([[] for _ in range(size)], [[] for _ in range(size)])
     for start, first, end, last in swept:
         embedding.outgoing[start].append(first)
         embedding.incoming[end].append(last)
     return embedding.rotations()
 
 
-def _sweep(oriented: Embedding, ends: list[int], source: int, step: int) -> list[int]:
+def _sweep(oriented: UpwardEmbedding, ends: list[int], source: int, step: int) -> list[int]:
     """Depth first, passing a node once all arcs into it are listed. Step -1 starts on the left."""
     waiting = [len(arcs) for arcs in oriented.incoming]
     order, stack = [], oriented.outgoing[source][::step]

@@ -11,7 +11,7 @@ right and then the incoming arcs from right to left, from any start."""
 
 
 @dataclass(frozen=True)
-class Embedding:
+class UpwardEmbedding:
     """The arcs that leave and enter each node, from left to right, in a drawing that flows down."""
 
     outgoing: list[list[int]]
@@ -42,12 +42,12 @@ def planar_rotations(size: int, tails: Sequence[int], heads: Sequence[int]) -> R
     return rotations
 
 
-def unroll(rotations: Rotations, tails: Sequence[int], starts: dict[int, int]) -> Embedding:
+def unroll(rotations: Rotations, tails: Sequence[int], starts: dict[int, int]) -> UpwardEmbedding:
     """Cut each rotation into its outgoing and its incoming arcs, which must be two runs.
 
     Where all arcs leave a node or all enter it, `starts` gives the first arc of its rotation.
     """
-    embedding = Embedding([], [])
+    embedding = UpwardEmbedding([], [])
     for node, around in enumerate(rotations):
         leaves = [tails[arc] == node for arc in around]
         if node in starts:

@@ -13,7 +13,7 @@ from enum import Enum, auto
 from ..dag import Dag
 from .faces import Faces
 from .pieces import Piece, rotations_of, split
-from .rotations import Embedding, Rotations, planar_rotations, unroll
+from .rotations import Rotations, UpwardEmbedding, planar_rotations, unroll
 
 
 class _Marker(Enum):
@@ -24,7 +24,7 @@ class _Marker(Enum):
 
 def upward_embedding(
     block: Dag, *, outer_arc: int | None = None, rotations: Rotations | None = None
-) -> Embedding | None:
+) -> UpwardEmbedding | None:
     """An embedding that flows down, or None.
 
     `outer_arc` is an arc from the source that must lie on the outer face. `rotations` is any planar
@@ -41,7 +41,9 @@ def upward_embedding(
     if search.stuck:
         return None
     embedding = search.embedding()
-    return Embedding([embedding.outgoing[node] for node in exits], embedding.incoming[: block.size])
+    return UpwardEmbedding(
+        [embedding.outgoing[node] for node in exits], embedding.incoming[: block.size]
+    )
 
 
 def _separate_sides(block: Dag) -> tuple[list[int], list[int], list[int]]:
@@ -166,7 +168,7 @@ class _Search:
             )
         return piece.arc if piece else None
 
-    def embedding(self) -> Embedding:
+    def embedding(self) -> UpwardEmbedding:
         rotations = rotations_of(self._size, self._arrange())
         faces = Faces(self._tails, rotations)
         beside = faces.before(0, self._reference), faces.after(0, self._reference)

@@ -8,7 +8,7 @@ from ...model.collector import collector_paused
 from ...model.geometry.planar import PLANAR_KINDS, PlanarKind
 from ..dag import Dag, Part
 from .kernels import EXIT, KernelCache, ShortBlock, shorten
-from .rotations import Embedding
+from .rotations import UpwardEmbedding
 
 
 class Planarity:
@@ -33,11 +33,11 @@ class Planarity:
     def failing_blocks(self, kind: PlanarKind) -> list[Part]:
         return [short.block for short in self.blocks if not getattr(short.kernel, kind)]
 
-    def embedding(self, kind: PlanarKind) -> Embedding:
+    def embedding(self, kind: PlanarKind) -> UpwardEmbedding:
         """An embedding of a kind that holds: "outer", "tip" or "upward"."""
         return self.assemble([getattr(short.kernel, kind) for short in self.blocks])
 
-    def assemble(self, embeddings: Sequence[Embedding]) -> Embedding:
+    def assemble(self, embeddings: Sequence[UpwardEmbedding]) -> UpwardEmbedding:
         """Join an embedding of each kernel. What they leave free stays in the input's order."""
         dag = self.dag
         place = {
@@ -62,12 +62,12 @@ class Planarity:
             exits = [arc for arc in outgoing[node] if arc not in own]
             gap = arcs.index(EXIT) if EXIT in own else len(arcs)
             outgoing[node] = arcs[:gap] + exits + arcs[gap + 1 :]
-        return Embedding(outgoing, incoming)
+        return UpwardEmbedding(outgoing, incoming)
 
 
 def _lengthen(
     short: ShortBlock,
-    embedding: Embedding,
+    embedding: UpwardEmbedding,
     step: int,
     outgoing: dict[int, list[int]],
     incoming: list[list[int]],

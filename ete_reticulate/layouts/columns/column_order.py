@@ -9,7 +9,7 @@ from ...solvers.budget import Budget
 from ...solvers.feedback import cheapest_chain
 from .annealing import annealed_orders
 from .costs import ColumnCost, SideCost
-from .plans import Plan, Planner
+from .plans import OrderPlan, Planner
 
 _ALWAYS_EXACT, _MOST_FOR_SUBSETS = 8, 16
 _MOST_TABLE_WORK = 400_000_000
@@ -17,22 +17,24 @@ _MOST_ROUNDS = 100  # For more columns than are always exact.
 
 
 @dataclass(frozen=True)
-class Search:
-    plan: Plan
+class OrderSearch:
+    plan: OrderPlan
     bound: int
     """Over all orders."""
 
 
-def search_orders(planner: Planner) -> Search:
+def search_orders(planner: Planner) -> OrderSearch:
     """The best order found. Of equal ones, the columns' own order wins."""
     costs, own = planner.costs, np.arange(len(planner.costs))
     if len(own) < 3:
         plan = planner.plan(own)
-        return Search(plan, plan.bound)
+        return OrderSearch(plan, plan.bound)
     search = _by_subsets(planner) if fits_subsets(costs) else _by_annealing(planner)
     if sum(planner.relaxed(own)) > search.plan.cost:
         return search
-    return Search(min(planner.plan(own), search.plan, key=lambda plan: plan.cost), search.bound)
+    return OrderSearch(
+        min(planner.plan(own), search.plan, key=lambda plan: plan.cost), search.bound
+    )
 
 
 def fits_subsets(costs: list[ColumnCost]) -> bool:
@@ -68,7 +70,7 @@ class _Prices:
                 index |= (self._subsets >> partner & 1) << bit
             self.table[:, column] += part.table(budget)[index]
 
-    def learn(self, costs: list[ColumnCost], plan: Plan) -> None:
+    def learn(self, costs: list[ColumnCost], plan: OrderPlan) -> None:
         """Add each proven excess wherever the column's partners lie alike, or mirrored."""
         left = 0
         for column in plan.order.tolist():
@@ -85,7 +87,7 @@ class _Prices:
             left |= 1 << column
 
 
-def _by_subsets(planner: Planner) -> Search:
+def _by_subsets(planner: Planner) -> OrderSearch:
     """Solve only the order that the bounds make cheapest, raise its bounds, and look again."""
     prices = _Prices(planner.costs, planner.budget.share(0.5))
     order, bound = cheapest_chain(prices.table)
@@ -98,16 +100,16 @@ def _by_subsets(planner: Planner) -> Search:
         plan, rounds = planner.plan(order), rounds + 1
         prices.learn(planner.costs, plan)
         best = min(best, plan, key=lambda plan: plan.cost)
-    return Search(best, bound)
+    return OrderSearch(best, bound)
 
 
-def _by_annealing(planner: Planner) -> Search:
+def _by_annealing(planner: Planner) -> OrderSearch:
     if planner.budget.spent:
-        return Search(planner.plan(np.arange(len(planner.costs))), simple_bound(planner.costs))
+        return OrderSearch(planner.plan(np.arange(len(planner.costs))), simple_bound(planner.costs))
     orders = annealed_orders(planner.costs, planner.budget.share(0.6))
     best = planner.plan(orders[0][0])
     # Runs that end at one cost have mostly found one order, or its mirror image.
     for (_, previous), (order, estimate) in pairwise(orders):
         if previous < estimate < best.cost and not planner.budget.spent:
             best = min(best, planner.plan(order), key=lambda plan: plan.cost)
-    return Search(best, simple_bound(planner.costs))
+    return OrderSearch(best, simple_bound(planner.costs))

@@ -12,7 +12,7 @@ from .pieces import Pieces
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class OrderPlan:
     order: IntArray
     """The columns from left to right. The two lists are indexed by column."""
     children: list[Ordering]
@@ -35,7 +35,7 @@ class Planner:
         self.costs, self.budget, self._pieces = costs, budget, pieces
         self._known: dict[tuple[PairCost, bytes], Ordering] = {}
 
-    def plan(self, order: IntArray) -> Plan:
+    def plan(self, order: IntArray) -> OrderPlan:
         """Every column gets a good answer before any takes time for a proof, smallest first."""
         sides = [sides_of(column, order) for column in range(len(order))]
         by_size = np.argsort([cost.arrangement.row_count for cost in self.costs], kind="stable")
@@ -46,7 +46,7 @@ class Planner:
                 arrangements[column] = self._arrangement(column, sides[column], proving)
         passing, forced, within, between = self.relaxed(order)
         excess = sum(found.cost for found in (*children.values(), *arrangements.values()))
-        return Plan(
+        return OrderPlan(
             order,
             [children[column] for column in range(len(order))],
             [arrangements[column] for column in range(len(order))],

@@ -12,7 +12,7 @@ from .costs import ColumnCost, PairCost, sides_of
 from .embedding import ColumnTree, Embedding, count_crossings, embed
 from .nesting import nest
 from .pieces import Pieces
-from .plans import Plan, Planner
+from .plans import OrderPlan, Planner
 from .terms import column_costs
 
 
@@ -49,7 +49,7 @@ def best_embedding(
 
 def _best_plan(
     pieces: Pieces, variant: str, free_order: bool, budget: Budget
-) -> tuple[Plan, list[ColumnCost], int | None]:
+) -> tuple[OrderPlan, list[ColumnCost], int | None]:
     """A plan, the costs it was made for, and a bound over all column orders if they were free."""
     if variant == "v3":
         budget = budget.share(0.75)
@@ -68,7 +68,7 @@ def _best_plan(
 
 
 def _embed_plan(
-    pieces: Pieces, plan: Plan, costs: list[ColumnCost], *, keep_siblings: bool
+    pieces: Pieces, plan: OrderPlan, costs: list[ColumnCost], *, keep_siblings: bool
 ) -> Embedding:
     rank = np.arange(len(pieces.forest))
     for found in plan.children:

@@ -12,7 +12,7 @@ from ...model.arrays import IntArray, ints
 from ...model.errors import InputError, listed
 from ...model.geometry.planar import PlanarKind
 from ...model.network import Network
-from .galls import Gall, Piece
+from .galls import GallPart, GallTree
 
 
 class Embedder:
@@ -52,9 +52,9 @@ class Embedder:
         """The arcs that leave each node of `dag`, from left to right."""
         return self._planarity.embedding("tip").outgoing
 
-    def galls(self) -> tuple[list[Gall], IntArray]:
+    def galls(self) -> tuple[list[GallTree], IntArray]:
         """The embedded galls, and the gall of each chain node and hybrid."""
-        galls, gall_of = list[Gall](), np.full(self.dag.size, -1)
+        galls, gall_of = list[GallTree](), np.full(self.dag.size, -1)
         outgoing = self._planarity.embedding("upward").outgoing if self.dag.blocks else []
         link = {arc: index for index, arc in enumerate(self.link_arcs.tolist())}
         heads, shift = self.dag.heads, self.shift
@@ -65,12 +65,12 @@ class Embedder:
             for index, arc in enumerate(outgoing[node])
         }
         for block in self.dag.blocks:
-            below: dict[int, list[Piece]] = {}
+            below: dict[int, list[GallPart]] = {}
             for arc in sorted(block.arcs, key=place.__getitem__):
-                piece = Piece(heads[arc] - shift, link.get(arc, -1))
+                piece = GallPart(heads[arc] - shift, link.get(arc, -1))
                 below.setdefault(self.dag.tails[arc] - shift, []).append(piece)
             gall_of[block.nodes[1:]] = len(galls)
-            galls.append(Gall(block.top - shift, below))
+            galls.append(GallTree(block.top - shift, below))
         return galls, gall_of[shift:]
 
     def refusal(self, style: str) -> InputError:

@@ -18,20 +18,20 @@ from .tiling import slices
 _SPLIT_DIGITS = 13
 
 
-class Piece(NamedTuple):
+class GallPart(NamedTuple):
     node: int
     link: int = -1
     """The link whose share of the hybrid `node` this is. -1 for the room of a chain node."""
 
 
 @dataclass(frozen=True)
-class Gall:
+class GallTree:
     top: int
-    below: Mapping[int, Sequence[Piece]]
+    below: Mapping[int, Sequence[GallPart]]
     """What follows the top and each chain node within the gall, from left to right."""
 
 
-def pieces_in_order(gall: Gall, room_weight: Sequence[float]) -> list[Piece]:
+def pieces_in_order(gall: GallTree, room_weight: Sequence[float]) -> list[GallPart]:
     """The shares in planar order, and each room where the fewest hybrids must reach round it."""
     walk = list(_walk(gall))
     is_open: set[int] = set()
@@ -46,12 +46,12 @@ def pieces_in_order(gall: Gall, room_weight: Sequence[float]) -> list[Piece]:
     return [piece for place, piece in enumerate(walk) if piece.link >= 0 or place in rooms]
 
 
-def _walk(gall: Gall) -> Iterator[Piece]:
+def _walk(gall: GallTree) -> Iterator[GallPart]:
     """Go round the tree. A node turns up before, between and after its children."""
     stack = [(gall.top, iter(gall.below[gall.top]))]
     while stack:
         node, rest = stack[-1]
-        yield Piece(node)
+        yield GallPart(node)
         piece = next(rest, None)
         if piece is None:
             stack.pop()
@@ -62,7 +62,7 @@ def _walk(gall: Gall) -> Iterator[Piece]:
 
 
 def tile_gall(
-    pieces: Sequence[Piece], weights: Sequence[float], box: Box, side_by_side: bool | None
+    pieces: Sequence[GallPart], weights: Sequence[float], box: Box, side_by_side: bool | None
 ) -> list[Box]:
     """A box for each piece. With no direction given, take the one that is nearer to square."""
     left, top, right, bottom = box
@@ -83,7 +83,7 @@ def tile_gall(
     return [(x(a), y(b), x(c), y(d)) for a, b, c, d in tiles]
 
 
-def _unit_tiles(pieces: Sequence[Piece], weights: Sequence[float]) -> list[Box]:
+def _unit_tiles(pieces: Sequence[GallPart], weights: Sequence[float]) -> list[Box]:
     """Brackets stand side by side. A hybrid lies at the foot of what its two shares enclose."""
     last = {piece.node: place for place, piece in enumerate(pieces)}
     before = [0.0, *accumulate(weights)]

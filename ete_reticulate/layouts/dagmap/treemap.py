@@ -8,7 +8,7 @@ import numpy as np
 from ...model.arrays import FloatArray, IntArray, ints
 from ...model.forest import Forest
 from ...model.geometry.dagmap import Box
-from .galls import Gall, pieces_in_order, tile_gall
+from .galls import GallTree, pieces_in_order, tile_gall
 from .tiling import slices, squarified
 
 _NO_BOX = (np.nan,) * 4
@@ -16,7 +16,7 @@ _NO_BOX = (np.nan,) * 4
 
 def tile_network(
     tree: Forest,
-    galls: Sequence[Gall],
+    galls: Sequence[GallTree],
     gall_of: IntArray,
     *,
     leaf_area: FloatArray,
@@ -40,7 +40,7 @@ class _Tiler:
     def __init__(
         self,
         tree: Forest,
-        galls: Sequence[Gall],
+        galls: Sequence[GallTree],
         gall_of: IntArray,
         leaf_area: FloatArray,
         fractions: FloatArray,
@@ -90,7 +90,7 @@ class _Tiler:
                 )
                 stack += [(item, b, not side_by_side) for item, b in zip(held, boxes, strict=True)]
 
-    def _fill_gall(self, gall: Gall, box: Box, side_by_side: bool) -> dict[int, Box]:
+    def _fill_gall(self, gall: GallTree, box: Box, side_by_side: bool) -> dict[int, Box]:
         """Place the gall's shares, and return the rooms of its nodes."""
         pieces = pieces_in_order(gall, self.weight)
         weights = [

@@ -4,11 +4,11 @@ from functools import cache
 
 from ...classes.narrowing import narrow
 from ...classes.planarity.kernels import Kernel, ShortBlock
-from ...classes.planarity.rotations import Embedding
+from ...classes.planarity.rotations import UpwardEmbedding
 from ...classes.planarity.whole import Planarity
 
 
-def open_embedding(planarity: Planarity, is_leaf: list[bool]) -> Embedding:
+def open_embedding(planarity: Planarity, is_leaf: list[bool]) -> UpwardEmbedding:
     dag, opened = planarity.dag, cache(_opened)
     leaves_below = [int(leaf) for leaf in is_leaf]
     for node in range(dag.size - 1, 0, -1):
@@ -30,7 +30,7 @@ def _heaviest_first(short: ShortBlock, leaves_below: list[int]) -> tuple[int, ..
     return tuple(sorted(short.kernel.terminals, key=lambda node: -weight[node]))
 
 
-def _opened(kernel: Kernel, terminals: tuple[int, ...]) -> Embedding:
+def _opened(kernel: Kernel, terminals: tuple[int, ...]) -> UpwardEmbedding:
     """Bring the terminals to the outer face in turn, where those before them allow it."""
     best = kernel.upward
 

@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal, get_args
 
 import numpy as np
 
 from ..arrays import BoolArray, FloatArray, IntArray
 from ..network import Network
 
-STYLES = ("squarified", "slice-and-dice", "icicle")
+DagmapStyle = Literal["squarified", "slice-and-dice", "icicle"]
+STYLES: tuple[DagmapStyle, ...] = get_args(DagmapStyle)
 
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]
