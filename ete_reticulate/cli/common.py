@@ -13,10 +13,11 @@ from .terminal import show, tell
 
 if TYPE_CHECKING:
     from ..api.layout import Layout
+    from ..render.appearance import FigureKind
 
 
-def add_output(parser: argparse.ArgumentParser, appearance: Iterable[str] | None = None) -> None:
-    """-o, and the named appearance options."""
+def add_output(parser: argparse.ArgumentParser, kind: FigureKind = "network") -> None:
+    """-o, and the flags for that kind of figure."""
     group = parser.add_argument_group("output")
     group.add_argument(
         "-o",
@@ -27,7 +28,7 @@ def add_output(parser: argparse.ArgumentParser, appearance: Iterable[str] | None
         metavar="OUT",
         help=f"files to write; the suffix picks the format: {', '.join(SUFFIXES)}",
     )
-    add_appearance(parser, appearance)
+    add_appearance(parser, kind)
 
 
 def add_search(parser: argparse.ArgumentParser) -> None:

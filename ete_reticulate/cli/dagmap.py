@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="RATIO",
         help="width over height, except for an icicle (default: 1.33)",
     )
-    add_output(parser, ("orientation", "labels", "node_color"))
+    add_output(parser, "dagmap")
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -45,7 +45,8 @@ class NameIndex:
         network, found = self._network, self._nodes.get(name_key(name), [])
         if len(found) > 1:
             found = [node for node in found if network.names[node] == name] or found
-            found = [node for node in found if network.tree.is_tip[node]] or found
+            if not network.inner_cases:  # A case that was infected twice is two nodes.
+                found = [node for node in found if network.tree.is_tip[node]] or found
         return found
 
     def node(self, end: object, place: str = "") -> int:
