@@ -1,17 +1,24 @@
 """When each node is, before ties are separated."""
 
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 
-from .arrays import FloatArray, floats
+from .arrays import BoolArray, FloatArray, floats
 from .errors import counted, require_choice
 from .forest import Forest
 from .geometry.trees import TimeScale
 from .network import Network
 
-TIME_MODES = ("auto", "lengths", "cladogram")
+TimeMode = Literal["auto", "lengths", "cladogram"]
+TIME_MODES: tuple[TimeMode, ...] = get_args(TimeMode)
 _NOISE = 1e-11  # Of the tree's height: what adding up lengths in floating point can lose.
+_DRIFT_NOT_TO_SCALE = (
+    "No length for the edges into hybrids, as in an admixture graph: drawn as a cladogram. "
+    "time='lengths' (--time lengths) draws the other lengths to scale, and "
+    "branch_label='length' (--branch-label length) writes them on the branches."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,23 +43,36 @@ def node_times(network: Network, mode: str = "auto") -> Times:
     is_dated = np.isfinite(network.date).all() and np.ptp(network.date) > 0
     if is_dated and (mode == "auto" or not len(positive)):
         return _in_order(tree, network.date, "calendar" if network.calendar else "dates", ())
-    lack = f"{missing.sum():,} of {counted(int(has_parent.sum()), 'branch', 'branches')}"
+    branches = counted(int(has_parent.sum()), "branch", "branches")
     if not len(positive):
         return Times(
             cladogram_times(tree), "cladogram", ("No branch has a length: drawn as a cladogram.",)
         )
+    instant = _admixture_edges(network)
+    if mode == "auto" and missing.any() and (missing == instant).all():
+        return Times(cladogram_times(tree), "cladogram", (_DRIFT_NOT_TO_SCALE,))
     if missing.any() and mode == "auto":
         note = (
-            f"No length for {lack}: drawn as a cladogram. "
+            f"No length for {missing.sum():,} of {branches}: drawn as a cladogram. "
             "To use the lengths that are there, give time='lengths' (--time lengths)."
         )
         return Times(cladogram_times(tree), "cladogram", (note,))
     notes: tuple[str, ...] = ()
+    length[instant], missing = 0.0, missing & ~instant
     if missing.any():
+        lack = f"{missing.sum():,} of {branches}"
         typical = float(np.median(positive))
         length[missing] = typical
         notes = (f"No length for {lack}: drawn with the median length, {typical:g}.",)
     return _in_order(tree, _without_noise(tree.path_sums(length)), "lengths", notes)
+
+
+def _admixture_edges(network: Network) -> BoolArray:
+    """The base edges into hybrids, if none into any hybrid has a length: mixing takes no time."""
+    into_hybrid = np.zeros(len(network), dtype=bool)
+    unmeasured = all(edge.length is None for edge in network.edges)
+    into_hybrid[network.hybrids] = unmeasured and np.isnan(network.length[network.hybrids]).all()
+    return into_hybrid
 
 
 def cladogram_times(tree: Forest) -> FloatArray:

@@ -10,7 +10,7 @@ from typing import IO
 from ...model.errors import InputError
 
 Destination = str | os.PathLike[str]
-SUFFIXES = ("svg", "pdf", "png", "html", "json", "nwk", "nex")
+SUFFIXES = ("svg", "pdf", "png", "html", "json", "nwk", "nex", "csv", "tsv")
 _SAME_AS = {"htm": "html", "newick": "nwk", "enewick": "nwk", "tre": "nwk", "nexus": "nex"}
 
 

@@ -48,6 +48,7 @@ def subdivide(
     slot[old - pieces + 1] = network.slot
     names, tags = (*network.names, ""), (*network.tags, "")
     annotations, picks = (*network.annotations, NO_ANNOTATIONS), index.tolist()
+    doubts = (*network.doubts, ())
     divided = replace(
         network,
         tree=tree,
@@ -60,6 +61,7 @@ def subdivide(
         tags=tuple([tags[node] for node in picks]),
         origin=np.append(network.origin, -1)[index],
         slot=slot,
+        doubts=tuple([doubts[node] for node in picks]) if network.doubts else (),
         edges=tuple(
             replace(edge, source=int(old[edge.source]), target=int(old[edge.target]))
             for edge in network.edges
