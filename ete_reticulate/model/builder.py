@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .arrays import FloatArray, IntArray, floats, ints, inverse
+from .collector import collector_paused
 from .errors import InputError, counted, listed, warn
 from .forest import Forest, preorder, renumber
 from .network import NO_ANNOTATIONS, Annotations, Edge, Network
@@ -79,6 +80,7 @@ class NetworkBuilder:
             self.edge_annotations[edge] = annotations
         return edge
 
+    @collector_paused()
     def build(self, *, name: str = "", forest: bool = False, calendar: bool = False) -> Network:
         """Choose the base tree and check the graph. Only a forest may have several roots."""
         if not self.names:

@@ -38,6 +38,15 @@ def frozen(mapping: Mapping[str, Any]) -> FrozenDict:
     return FrozenDict(mapping) if mapping else EMPTY
 
 
+def all_frozen(mappings: tuple[Mapping[str, Any], ...]) -> tuple[Mapping[str, Any], ...]:
+    """Mappings that were one object stay one: a million nodes may share a few."""
+    if set(map(type, mappings)) <= {FrozenDict}:
+        return tuple(mappings)
+    distinct = dict(zip(map(id, mappings), mappings, strict=True))
+    copies = {key: frozen(mapping) for key, mapping in distinct.items()}
+    return tuple(map(copies.__getitem__, map(id, mappings)))
+
+
 def cached_array(compute: Callable[[Any], _Array]) -> cached_property[_Array]:
     """A cached property whose array is read-only."""
 

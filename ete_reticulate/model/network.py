@@ -11,7 +11,7 @@ from .calendar import TimeUnit
 from .doubts import Doubt
 from .errors import counted
 from .forest import Forest
-from .frozen import EMPTY, FrozenDict, cached_array, frozen, reduce_to_fields
+from .frozen import EMPTY, all_frozen, cached_array, frozen, reduce_to_fields
 
 Annotations = Mapping[str, Any]
 """From a file: text, or a tuple of values for a {list}. From a host library: any value."""
@@ -105,8 +105,7 @@ class Network:
     def __post_init__(self) -> None:
         for array in (self.length, self.support, self.gamma, self.date, self.origin, self.slot):
             array.setflags(write=False)
-        if set(map(type, self.annotations)) != {FrozenDict}:
-            object.__setattr__(self, "annotations", tuple(map(frozen, self.annotations)))
+        object.__setattr__(self, "annotations", all_frozen(self.annotations))
         colors = {trait: frozen(by_value) for trait, by_value in self.colors.items()}
         object.__setattr__(self, "colors", frozen(colors))
 

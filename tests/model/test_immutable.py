@@ -63,6 +63,7 @@ def test_a_network_keeps_no_dict_of_its_maker():
     notes = {"host": "cow"}
     network = replace(er.parse("(A,B);"), annotations=(notes,) * 3)
     notes["host"] = "bat"
+    assert network.annotations[0] is network.annotations[2]
     assert json.dumps(network.annotations[1]) == '{"host": "cow"}'
     assert network.annotations[1] | {"year": 1} == {"host": "cow", "year": 1}
 
