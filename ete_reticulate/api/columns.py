@@ -1,136 +1,107 @@
 """Draw a tree with one column for each value of a trait."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from numbers import Integral
-from typing import Any
+from typing import Any, cast, get_args
 
 import numpy as np
 
-from ..layouts.columns.layout import VARIANTS, draw_columns
-from ..layouts.columns.states import States, assign_states, in_order
-from ..layouts.columns.traits import Trait, given_trait, named_trait
-from ..model.errors import InputError, counted, listed, require_choice, warn
-from ..model.geometry.columns import ColumnDrawing, CrossingKinds
-from ..model.network import Annotations
-from ..model.times import node_times
+from ..formats.contacts.named_links import Links
+from ..formats.text.sources import is_text_source
+from ..layouts.columns.layout import Variant, draw_columns
+from ..layouts.columns.problem import ColumnProblem, pose_columns, with_arrows_at
+from ..model.arrays import IntArray
+from ..model.calendar import LastDate, TimeUnit
+from ..model.edits.hiding import Hiding
+from ..model.errors import InputError, require_choice
+from ..model.geometry.columns import JumpTime
+from ..model.network import Network
+from ..model.times import TimeMode
 from ..model.values import value_text
-from ..render.appearance import Appearance
-from ..render.scene import Scene
+from .column_layout import ColumnLayout as ColumnLayout
+from .column_traits import trait_of
+from .reading import Outgroup
 from .sources import Source, open_source
-from .tree_layout import TreeLayout
-
-
-@dataclass(frozen=True)
-class NodeView:
-    """What a function given as `by` sees of a node that belongs to no host library."""
-
-    name: str
-    is_leaf: bool
-    annotations: Annotations
-
-
-class ColumnLayout(TreeLayout):
-    """A tree in columns. `optimal` covers all that was free, the order of the columns included."""
-
-    _drawing: ColumnDrawing
-
-    @property
-    def columns(self) -> list[str]:
-        """The columns' names, from left to right or from top to bottom."""
-        return list(self._drawing.columns)
-
-    @property
-    def cases(self) -> dict[str, int]:
-        """The tips in each column. In a table of who infected whom, every node counts."""
-        return dict(zip(self._drawing.columns, self._drawing.cases, strict=True))
-
-    @property
-    def inferred(self) -> int:
-        """How many nodes got their column by parsimony."""
-        return int(self._drawing.inferred.sum())
-
-    @property
-    def crossing_kinds(self) -> CrossingKinds:
-        """The crossings as `inter_column`, `intra_subtree` and `intra_column`."""
-        return self._drawing.kinds
-
-    @property
-    def crossing_kinds_before(self) -> CrossingKinds:
-        return self._drawing.kinds_before
-
-    @property
-    def optimal_for_order(self) -> bool:
-        """Whether the crossings are proven to be the fewest with the columns in this order."""
-        return self.crossings == self._drawing.order_bound
-
-    @property
-    def leaf_order(self) -> list[str]:
-        """The leaves' names by position. They are grouped by column, and so not by clade."""
-        return self._drawing.leaf_order
-
-    def to_dict(self) -> dict[str, Any]:
-        from ..formats.layout_json.columns import to_document
-
-        return to_document(self._drawing)
-
-    def _scene(self, appearance: Appearance) -> Scene:
-        from ..render.columns.figure import column_scene
-
-        return column_scene(self._drawing, appearance)
-
-    def _subject(self) -> str:
-        drawing = self._drawing
-        cases = counted(sum(drawing.cases), "case" if drawing.network.inner_cases else "tip")
-        links = counted(int(drawing.is_transmission.sum()), "transmission")
-        return f"{cases} in {counted(len(drawing.columns), 'column')}, with {links}"
-
-    def _summary(self) -> str:
-        lines = [super()._summary()]
-        if self.optimal_for_order and not self.optimal:
-            lines.append(
-                "Proven optimal for this order of the columns, the best that a search found."
-            )
-        kinds = zip(
-            CrossingKinds._fields, self.crossing_kinds, self.crossing_kinds_before, strict=True
-        )
-        counts = [
-            f"{kind.replace('_', '-')} {now:,} ({before:,} before)" for kind, now, before in kinds
-        ]
-        return "\n".join([*lines, f"Crossings: {', '.join(counts)}."])
 
 
 def layout_columns(
     source: object,
     by: str | Mapping[Any, object] | Callable[[Any], object] = "region",
     metadata: object = None,
-    variant: str = "v2",
+    variant: Variant = "v2",
     order: str | Sequence[object] = "auto",
     time_limit: float | None = 10,
     *,
-    time: str = "auto",
+    time: TimeMode = "auto",
     date: str | None = None,
     separator: str | None = None,
     max_columns: int | None = None,
     min_cases: int = 0,
     labels: bool | None = None,
+    outgroup: Outgroup | None = None,
+    last_date: LastDate | None = None,
+    time_unit: TimeUnit | None = None,
+    links: Links | None = None,
+    jump_time: JumpTime = "start",
+    unlinked: bool = True,
+    encoding: str | None = None,
 ) -> ColumnLayout:
     """Give each value of a trait a column, with the fewest crossings. The source is not changed.
 
-    `by` is a trait's name, "field:N" for a field of the tip names (split at `separator`), a mapping
-    from names or nodes to values, or a function of a node. Inner nodes without a value get one by
-    parsimony, and tips go in the column "unknown". `metadata` adds traits from tables or augur
-    node data, and `date` names the trait that holds dates.
-
-    `variant` is "v1" (a transmission crosses nothing in the column it enters), "v2" (subtrees do
-    not interleave) or "v3" (they may). `order` is "auto", "sorted" or a list of the values.
-    `max_columns` and `min_cases` merge rare values into "other". With `labels` each tip has its own
-    row, and without, subtrees share space. By default small trees have labels.
-
-    After `time_limit` seconds the search returns its best drawing and a lower bound.
-
     See Klawitter and Zink, "Tree Drawings with Columns".
 
+    Parameters
+    ----------
+    source : path, Network, DataFrame or a host library's tree
+        A tree, or a table of who infected whom.
+    by : str, mapping or function
+        A trait's name, "field:N" for a field of the tip names, a mapping from names or nodes to
+        values, or a function of a node. Inner nodes without a value get one by parsimony, and tips
+        go in the column "unknown".
+    metadata : path, DataFrame or a list of them, optional
+        Traits to add: tables, a line list, or augur node data.
+    variant : {"v1", "v2", "v3"}
+        In "v1" a transmission crosses nothing in the column that it enters. In "v2" the subtrees
+        of a column lie side by side, and in "v3" they may interleave.
+    order : "auto", "sorted" or a list of the values
+        The order of the columns. "auto" has the fewest crossings.
+    time_limit : float or None
+        After this many seconds the search returns its best drawing and a lower bound.
+    time : {"auto", "lengths", "cladogram"}
+        "auto" uses dates or branch lengths if all are there. "lengths" fills gaps in the lengths.
+    date : str, optional
+        The trait that holds dates.
+    separator : str, optional
+        What splits the tip names into fields.
+    max_columns : int, optional
+        Merge the rarest values into "other", to leave this many columns.
+    min_cases : int
+        Merge the values with fewer cases into "other".
+    labels : bool, optional
+        Whether each tip has its own row. If not, subtrees share space. By default small trees do.
+    outgroup : str or list of str, optional
+        A tip, or the tips of a clade, to root the tree on.
+    last_date : str, float or datetime.date, optional
+        The date of the latest tip, which sets the calendar.
+    time_unit : {"years", "days"}, optional
+        The unit of the branch lengths.
+    links : pair of str, optional
+        The titles of the infector's and the infected's columns in a table.
+    jump_time : {"start", "middle", "end"}
+        Where on its branch an arrow stands, if the input gives no time for the jump.
+    unlinked : bool
+        False leaves out the cases that have no link.
+    encoding : str, optional
+        The encoding of the files' text.
+
+    Returns
+    -------
+    ColumnLayout
+        The drawing, with its counts and its table of `transmissions`.
+
+    Examples
+    --------
     >>> import ete_reticulate as er
     >>> tree = er.parse("((A:3,B:2):1,(C:1,D:2):2);")
     >>> layout = er.layout_columns(tree, {"A": "north", "B": "south", "C": "north", "D": "north"})
@@ -139,30 +110,99 @@ def layout_columns(
     >>> layout.crossings_before, layout.crossings, layout.optimal
     (1, 0, True)
     """
-    from ..formats.records.metadata import with_metadata
-
-    variant = variant.lower() if isinstance(variant, str) else variant
-    require_choice("variant", variant, VARIANTS)
-    _require_count("max_columns", max_columns, 2)
-    _require_count("min_cases", min_cases, 0)
-    opened = open_source(source)
-    opened = replace(opened, network=with_metadata(opened.network, metadata, date=date))
-    network, trait = opened.network, _trait(opened, by, separator)
-    if network.edges:
-        edges = counted(len(network.edges), "reticulation edge")
-        warn(network.located(f"Columns show the base tree alone, without its {edges}."))
-    states = assign_states(network, trait, max_columns=max_columns, min_cases=min_cases or 0)
-    times = node_times(network, time)
-    drawing = draw_columns(
-        network,
-        times,
-        _ordered(states, order),
+    variant = cast(Variant, variant.lower()) if isinstance(variant, str) else variant
+    require_choice("variant", variant, get_args(Variant))
+    require_choice("jump_time", jump_time, get_args(JumpTime))
+    if labels is not None:
+        _require_switch("labels", labels)
+    host = None
+    if outgroup is not None and _is_host(source):
+        host = open_source(source)
+        source, by = _with_trait(host, by, separator)
+    opened = open_source(
+        source,
+        metadata=metadata,
+        date=date,
+        outgroup=outgroup,
+        links=links,
+        last_date=last_date,
+        time_unit=time_unit,
+        encoding=encoding,
+        cases=True,
+    )
+    problem = column_problem(
+        opened,
+        by,
+        order=order,
+        time=time,
+        separator=separator,
+        max_columns=max_columns,
+        min_cases=min_cases,
+        unlinked=unlinked,
+    )
+    drawing, drawn = draw_columns(
+        with_arrows_at(problem, jump_time),
         variant=variant,
         free_order=isinstance(order, str) and order == "auto",
         time_limit=time_limit,
-        labels=labels,
+        labels=None if labels is None else bool(labels),
     )
-    return ColumnLayout(drawing, opened.reading, (*network.notes, *times.notes, *states.notes))
+    is_edited = problem.tree.network is not opened.network or bool(drawing.is_helper.any())
+    whole = _in_drawn_order(opened.network, drawn) if is_edited else None
+    rerooted = host is not None and opened.network.tree is not host.network.tree
+    reading = host.reading if host and not rerooted else opened.reading
+    return ColumnLayout(drawing, reading, problem.notes, whole=whole, rerooted=rerooted)
+
+
+def column_problem(
+    source: Source,
+    by: object,
+    *,
+    order: object,
+    time: TimeMode,
+    separator: str | None,
+    max_columns: int | None,
+    min_cases: int,
+    unlinked: bool,
+) -> ColumnProblem:
+    """All of `layout_columns` that the transmissions depend on."""
+    _require_count("max_columns", max_columns, 2)
+    _require_count("min_cases", min_cases, 0)
+    _require_switch("unlinked", unlinked)
+    return pose_columns(
+        source.network,
+        trait_of(source, by, separator),
+        time=time,
+        order=_checked_order(order),
+        max_columns=max_columns,
+        min_cases=min_cases or 0,
+        unlinked=unlinked,
+    )
+
+
+def _is_host(source: object) -> bool:
+    from ..formats.tables.sources import is_frame
+
+    return not (isinstance(source, Network) or is_text_source(source) or is_frame(source))
+
+
+def _with_trait(host: Source, by: Any, separator: str | None) -> tuple[Network, str]:
+    """A rerooted tree no longer has the host's nodes, so `by` must see them beforehand."""
+    if isinstance(by, str):
+        return host.network, by
+    trait = trait_of(host, by, separator)
+    annotations = tuple(
+        {**own, trait.name: tied[0] if tied else None}
+        for own, tied in zip(host.network.annotations, trait.states, strict=True)
+    )
+    return replace(host.network, annotations=annotations), trait.name
+
+
+def _in_drawn_order(whole: Network, drawn: IntArray) -> Network:
+    """The input with its children in the drawn order. Those that are not drawn stay in place."""
+    drawn = drawn[drawn >= 0]
+    kept = np.sort(drawn)
+    return Hiding(whole, whole, kept).whole_in_order(np.searchsorted(kept, drawn))
 
 
 def _require_count(option: str, value: object, least: int) -> None:
@@ -171,73 +211,14 @@ def _require_count(option: str, value: object, least: int) -> None:
         raise InputError(f"{spellings} is {value!r}. Give a whole number, {least} or more.")
 
 
-def _ordered(states: States, order: object) -> States:
+def _require_switch(option: str, value: object) -> None:
+    if not (isinstance(value, Integral | np.bool_) and value in (True, False)):
+        raise InputError(f"{option}= is {value!r}. Give True or False.")
+
+
+def _checked_order(order: object) -> str | list[str]:
     if isinstance(order, str):
-        if order in ("auto", "sorted"):
-            return states
-        return in_order(states, _split_order(order, states.names))
+        return order
     if not isinstance(order, Iterable) or isinstance(order, set | frozenset):
         raise InputError(f"Unknown order {order!r}. Use 'auto', 'sorted' or a list of the values.")
-    return in_order(states, [value_text(name) for name in order])
-
-
-def _split_order(text: str, names: Sequence[str]) -> list[str]:
-    """Split at commas, except at those within a column's name."""
-    parts, result = text.split(","), []
-    while parts:
-        whole = (n for n in range(len(parts), 1, -1) if ",".join(parts[:n]).strip() in names)
-        length = next(whole, 1)
-        result.append(",".join(parts[:length]).strip())
-        del parts[:length]
-    return [name for name in result if name]
-
-
-def _trait(source: Source, by: Any, separator: str | None) -> Trait:
-    if isinstance(by, str):
-        return named_trait(source.network, by, separator)
-    if hasattr(by, "items"):
-        # A pandas Series is no Mapping, but has items and a name.
-        name = str(getattr(by, "name", None) or "group")
-        return given_trait(source.network, name, _mapped_values(source, by.items()))
-    if callable(by):
-        return given_trait(source.network, "group", _computed_values(source, by))
-    raise InputError(f"by= is {by!r}. Give a trait's name, a mapping or a function.")
-
-
-def _mapped_values(source: Source, items: Iterable[tuple[object, object]]) -> list[object]:
-    values: list[object] = [None] * len(source.network)
-    index, unmatched = source.names(), []
-    for key, value in items:
-        nodes = (
-            index.find(str(key)) if isinstance(key, str | Integral) else [index.node(key, "by=")]
-        )
-        unmatched += [] if nodes else [repr(key)]
-        for node in nodes:
-            values[node] = value
-    if unmatched:
-        problem = f"{counted(len(unmatched), 'name')} in by= matched no node: {listed(unmatched)}."
-        if all(value is None for value in values):
-            raise InputError(f"{problem} The tips are named {listed(source.network.leaf_names)}.")
-        warn(problem)
-    return values
-
-
-def _computed_values(source: Source, function: Callable[[Any], object]) -> list[object]:
-    network, reading = source.network, source.reading
-    values: list[object] = [None] * len(network)
-    for node in np.flatnonzero(network.origin >= 0).tolist():
-        is_leaf = bool(network.is_leaf[node])
-        try:
-            values[node] = function(
-                reading.nodes[network.origin[node]]
-                if reading
-                else NodeView(network.names[node], is_leaf, network.annotations[node])
-            )
-        except (AttributeError, LookupError, TypeError) as error:
-            # A function written for tips often finds nothing to read on an inner node.
-            if is_leaf:
-                raise InputError(
-                    f"The function in by= failed at {network.describe(node)}: {error!r}. "
-                    "Let it return None for a tip that has no value."
-                ) from error
-    return values
+    return [value_text(name) for name in order]

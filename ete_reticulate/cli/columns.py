@@ -1,27 +1,28 @@
 """Draw a tree with one column for each value of a trait."""
 
-import argparse
+from __future__ import annotations
 
+import argparse
+from typing import TYPE_CHECKING, Any
+
+from ..model.errors import InputError
 from .common import add_output, add_search, deliver
-from .inputs import add_input, read_network
-from .terminal import progress
+from .inputs import add_input, read_network, source_options
+from .terminal import progress, show
+
+if TYPE_CHECKING:
+    from ..api.columns import ColumnLayout
+    from ..model.network import Network
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_input(parser, reticulate=False)
+    add_input(parser, reticulate=False, metadata=True)
     group = parser.add_argument_group("columns")
     group.add_argument(
         "--by",
         required=True,
         metavar="TRAIT",
         help="a trait such as region, or field:N for the Nth field of the tip names",
-    )
-    group.add_argument(
-        "--metadata",
-        nargs="+",
-        action="extend",
-        metavar="FILE",
-        help="traits to add: tables, a line list, or augur node-data JSON",
     )
     group.add_argument("--date", metavar="COLUMN", help="the trait that holds dates")
     group.add_argument(
@@ -56,27 +57,68 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="merge values with fewer than N cases into 'other'",
     )
+    group = parser.add_argument_group("transmissions", "-o FILE.csv or FILE.tsv lists them.")
+    group.add_argument(
+        "--jump-time",
+        choices=("start", "middle", "end"),
+        default="start",
+        help="where on its branch an arrow stands, if the input gives no time (default: start)",
+    )
+    group.add_argument(
+        "--no-unlinked",
+        dest="unlinked",
+        action="store_false",
+        help="leave out the cases that have no link",
+    )
+    group.add_argument(
+        "--all",
+        action="store_true",
+        help="count in every tree of a posterior, and give each pair's median and 95%% interval",
+    )
+    group.add_argument(
+        "--burnin",
+        metavar="N",
+        help="with --all, pass over the first N trees, or a share such as 10%%",
+    )
     add_search(parser)
-    add_output(parser, ("orientation", "labels", "to_scale", "node_color"))
+    add_output(parser, "columns")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ..api.columns import layout_columns
+    if arguments.all:
+        from .posterior import run_posterior
+
+        run_posterior(arguments, lay_out, problem_options(arguments))
+        return
+    if arguments.burnin is not None:
+        raise InputError("--burnin goes with --all. To draw one tree, give --index.")
+    from ..api.column_layout import drawing_of
+    from ..api.transmission_reports import commonest_routes
 
     network = read_network(arguments)
     with progress(arguments.time_limit):
-        layout = layout_columns(
-            network,
-            arguments.by,
-            metadata=arguments.metadata,
-            variant=arguments.variant,
-            order=arguments.order,
-            time_limit=arguments.time_limit,
-            time=arguments.time,
-            date=arguments.date,
-            separator=arguments.separator,
-            max_columns=arguments.max_columns,
-            min_cases=arguments.min_cases,
-            labels=getattr(arguments, "labels", None),
-        )
+        layout = lay_out(network, arguments)
     deliver(layout, arguments)
+    for line in commonest_routes(drawing_of(layout)):
+        show(line)
+
+
+def lay_out(network: Network, arguments: argparse.Namespace) -> ColumnLayout:
+    from ..api.columns import layout_columns
+
+    return layout_columns(
+        network,
+        variant=arguments.variant,
+        time_limit=arguments.time_limit,
+        labels=getattr(arguments, "labels", None),
+        jump_time=arguments.jump_time,
+        date=arguments.date,
+        **source_options(arguments),
+        **problem_options(arguments),
+    )
+
+
+def problem_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The keywords that `layout_columns` shares with `column_problem`."""
+    keys = ("by", "order", "time", "separator", "max_columns", "min_cases", "unlinked")
+    return {key: getattr(arguments, key) for key in keys}

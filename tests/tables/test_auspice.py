@@ -58,9 +58,32 @@ def test_version_1():
 def test_version_1_has_confidences_beside_its_traits():
     attr = {"div": 1, "region": "asia", "region_entropy": 0.1, "region_confidence": {"asia": 1}}
     network = parse(json.dumps({"attr": {"div": 0}, "children": [{"strain": "A", "attr": attr}]}))
-    assert set(network.annotations[1]) == {"div", "region"}
+    assert set(network.annotations[1]) == {"div", "region", "region.prob"}
     with pytest.raises(InputError, match="below 'NODE_0'"):
         parse(json.dumps({"strain": "NODE_0", "children": [1]}))
+
+
+def test_a_value_keeps_its_confidence_and_a_sample_its_guessed_date():
+    tips = [node("A", 1, 2016, region="Asia"), node("B", 1, 2017)]
+    root = node("r", 0, 2015, tips, region="Asia")
+    root["node_attrs"]["region"]["confidence"] = {"Europe": 0.3, "Asia": 0.7}
+    for guessed in (root, tips[1]):
+        guessed["node_attrs"]["num_date"]["inferred"] = True
+    network = auspice(root)
+    assert [each.get("region.prob") for each in network.annotations] == ["0.7", None, None]
+    assert network.doubted("estimated_date").tolist() == [False, False, True]
+
+
+def test_only_plain_colours_of_categories_are_kept():
+    scale = [["Asia", "#C0F"], [7, "#010203"], ["Bad", '"><script>'], ["Short"], "odd"]
+    colorings = [
+        {"key": "region", "type": "categorical", "scale": scale},
+        {"key": "age", "type": "continuous", "scale": [[0, "#000000"], [9, "#ffffff"]]},
+        {"key": "host"},
+        None,
+    ]
+    network = parse(json.dumps({"meta": {"colorings": colorings}, "tree": node("r", 0, 2015)}))
+    assert network.colors == {"region": {"Asia": "#cc00ff", "7": "#010203"}}
 
 
 def test_a_ladder_20000_deep():

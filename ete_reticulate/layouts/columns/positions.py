@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...model.arrays import FloatArray, IntArray, floats, ints, inverse
+from ...model.arrays import BoolArray, FloatArray, IntArray, floats, ints, inverse
 from ...model.forest import Forest
 from ...model.geometry.columns import STRIP_MARGIN
 from .embedding import ColumnTree, Embedding
@@ -13,6 +13,20 @@ _CLEARANCE = 4
 
 _Outline = tuple[FloatArray, FloatArray]
 """The least and the greatest position of a subtree in each slot, measured from its stem."""
+
+
+def with_unlinked_by_date(problem: ColumnTree, embedding: Embedding) -> Embedding:
+    """Cases with no link come last in their column, by date. They cross nothing anywhere."""
+    unlinked, nodes = _is_unlinked(problem), embedding.nodes
+    if not unlinked.any():
+        return embedding
+    column = np.cumsum(np.diff(problem.column[nodes], prepend=-1) != 0)
+    order = np.lexsort((np.where(unlinked, problem.time, -np.inf)[nodes], column))
+    return Embedding(nodes[order], np.where(unlinked, -1, embedding.above))
+
+
+def _is_unlinked(problem: ColumnTree) -> BoolArray:
+    return problem.tree.is_tip & (problem.tree.parent < 0)
 
 
 def own_rows(problem: ColumnTree, embedding: Embedding) -> FloatArray:
@@ -38,8 +52,7 @@ def shared_rows(problem: ColumnTree, embedding: Embedding) -> FloatArray:
     tidy = _Tidy(forest, first, slot, _leans(problem, embedding))
     # A lone case crosses nothing. Left in order of time, lone cases would form a long staircase.
     roots = forest.roots
-    lone = forest.is_tip[roots] & (problem.tree.parent[nodes[roots]] < 0)
-    lone &= problem.tree.is_tip[nodes[roots]]
+    lone = _is_unlinked(problem)[nodes[roots]]
     column = np.cumsum(np.diff(problem.column[nodes[roots]], prepend=-1) != 0)
     order = np.lexsort((lone * (1 + slot[roots] % (_CLEARANCE + 1)), column))
     border = -1.0

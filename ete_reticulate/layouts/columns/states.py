@@ -3,17 +3,19 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
-from ...model.arrays import BoolArray, IntArray, ints
+from ...model.arrays import BoolArray, FloatArray, IntArray, ints
 from ...model.errors import InputError, counted, listed, warn
 from ...model.geometry.columns import OTHER, UNKNOWN
 from ...model.names import name_key
 from ...model.network import Network
 from ...model.values import natural_key
+from .excerpt import Excerpt
 from .parsimony import most_parsimonious
-from .traits import Trait
+from .probabilities import value_probabilities
 
 MAX_COLUMNS = 500
 _MOST_STATES = 4_000  # Parsimony takes all rarer values for one, to keep its sets small.
@@ -26,17 +28,16 @@ class States:
     column: IntArray
     """For each node, an index into `names`. Every column has a node."""
     inferred: BoolArray
+    probability: FloatArray
     notes: tuple[str, ...] = ()
 
 
-def assign_states(
-    network: Network, trait: Trait, *, max_columns: int | None = None, min_cases: int = 0
-) -> States:
+def assign_states(excerpt: Excerpt, *, max_columns: int | None, min_cases: int) -> States:
     """The columns are in natural order, with "other" and "unknown" last."""
-    cases: Counter[str] = Counter()
-    for tied, is_case in zip(trait.states, _is_case(network).tolist(), strict=True):
-        for state in tied:
-            cases[state] += is_case and len(tied) == 1
+    network, trait = excerpt.network, excerpt.trait
+    sampled = Counter(compress(trait.states, _is_case(network).tolist()))
+    kinds = dict.fromkeys(trait.states)
+    cases = Counter({state: sampled[state,] for tied in kinds for state in tied})
     by_size = sorted(cases, key=lambda state: (-cases[state], natural_key(state)))
     names = _common(by_size, cases, max_columns, min_cases)
     if len(names) > MAX_COLUMNS:
@@ -49,23 +50,27 @@ def assign_states(
         )
     # Ancestors are inferred before values are merged, as "other" is not one place.
     bit = {state: 1 << min(rank, _MOST_STATES) for rank, state in enumerate(by_size)}
-    masks = {tied: sum({bit[state] for state in tied}) for tied in dict.fromkeys(trait.states)}
+    masks = {tied: sum({bit[state] for state in tied}) for tied in kinds}
     allowed = [masks[tied] for tied in trait.states]
     index = {name: column for column, name in enumerate(names)}
     column_of = ints([*(index.get(state, len(names)) for state in by_size), -1])
-    column = column_of[most_parsimonious(network.tree, allowed)]
+    chosen = ints(most_parsimonious(network.tree, allowed))
+    column = column_of[chosen]
     inferred = np.array([mask.bit_count() != 1 for mask in allowed]) & (column >= 0)
     merged = [state for state in by_size if state not in index]
     notes = _notes(network, trait.name, column, inferred, merged)
     column[column < 0] = len(names) + 1
-    states = States(trait.name, (*names, OTHER, UNKNOWN), column, inferred, notes)
+    probability = value_probabilities(excerpt, by_size, np.where(chosen < _MOST_STATES, chosen, -1))
+    states = States(trait.name, (*names, OTHER, UNKNOWN), column, inferred, probability, notes)
     used = np.unique(states.column).tolist()
     used.sort(key=lambda c: (max(c - len(names), -1), natural_key(states.names[c])))
     return _selected(states, used)
 
 
-def in_order(states: States, order: Sequence[str]) -> States:
+def in_order(states: States, order: str | Sequence[str]) -> States:
     """The columns in a given order. "other" and "unknown" go last unless they are named."""
+    if isinstance(order, str):
+        order = _split_order(order, states.names)
     index = {_loosely(name): column for column, name in enumerate(states.names)}
     index |= {name: column for column, name in enumerate(states.names)}
     found = [index.get(name, index.get(_loosely(name), -1)) for name in order]
@@ -85,6 +90,17 @@ def in_order(states: States, order: Sequence[str]) -> States:
     if absent:
         warn(f"No node has {states.trait} {listed(absent)}, so no column is drawn for that.")
     return _selected(states, chosen + rest)
+
+
+def _split_order(text: str, names: Sequence[str]) -> list[str]:
+    """Split at commas, except at those within a column's name."""
+    parts, result = text.split(","), []
+    while parts:
+        whole = (n for n in range(len(parts), 1, -1) if ",".join(parts[:n]).strip() in names)
+        length = next(whole, 1)
+        result.append(",".join(parts[:length]).strip())
+        del parts[:length]
+    return [name for name in result if name]
 
 
 def _loosely(name: str) -> str:

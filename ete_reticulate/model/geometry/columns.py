@@ -40,6 +40,7 @@ class CrossingKinds(NamedTuple):
 
     @property
     def total(self) -> int:
+        """The three kinds together."""
         return sum(self)
 
 
@@ -77,7 +78,7 @@ class ColumnedTree:
     @cached_property
     def is_transmission(self) -> BoolArray:
         """The node's branch leads from one known value to another."""
-        known = np.array([name != UNKNOWN for name in self.columns])[self.column]
+        known: BoolArray = np.array([name != UNKNOWN for name in self.columns])[self.column]
         return self.is_recipient & known & known[self.network.tree.parent]
 
     @cached_property
@@ -99,7 +100,7 @@ class ColumnedTree:
         sample. A named node with one child is what pruning left of a split, and dates nothing.
         """
         tree, names = self.network.tree, self.network.names
-        typed = (tree.child_count == 1) & (tree.parent >= 0)
+        typed: BoolArray = (tree.child_count == 1) & (tree.parent >= 0)
         typed &= ~(self.is_case | self.inferred | self.is_helper)
         for node in np.flatnonzero(typed).tolist():
             typed[node] = not names[node] or names[node].isdigit()
@@ -118,9 +119,13 @@ class ColumnedTree:
     @cached_property
     def date_estimated(self) -> BoolArray:
         """The cases whose date is a guess."""
-        if self.scale == "cladogram" or not self.network.inner_cases:
-            return np.zeros(len(self.network), dtype=np.bool_)
-        return np.array(["date_estimated" in each for each in self.network.annotations])
+        network = self.network
+        if self.scale == "cladogram" or (self.scale == "lengths" and not network.inner_cases):
+            return np.zeros(len(network), dtype=np.bool_)
+        if network.doubts or not network.inner_cases:
+            return network.doubted("estimated_date")
+        # An older Layout JSON has only this trait.
+        return np.array(["date_estimated" in each for each in network.annotations])
 
     @cached_property
     def date_moved(self) -> BoolArray:
@@ -135,6 +140,16 @@ class ColumnedTree:
         """For each case of a contact table, the probability of the link into it. Else NaN."""
         network = self.network
         return network.support if network.inner_cases else np.full(len(network), np.nan)
+
+    @cached_property
+    def link_chosen(self) -> BoolArray:
+        """The cases whose infector is one of several that the table lists as equally likely."""
+        return self.network.doubted("chosen_infector")
+
+    @cached_property
+    def link_indirect(self) -> BoolArray:
+        """The cases with unsampled ones between their infector and them."""
+        return self.network.doubted("indirect_link")
 
 
 @dataclass(frozen=True, eq=False)
