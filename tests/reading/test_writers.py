@@ -13,7 +13,8 @@ from tests.support.networks_equal import contents
 
 pytestmark = pytest.mark.filterwarnings("ignore:(?s).*(no name|add up to)")
 
-PIECES = [*"ab1 _'\"(),:;[]{}#=&\\\n\tü<", "#H1", "''", "[&", "NA"]
+PIECES = [*"ab1 _'\"(),:;[]{}#=&\\\n\tü<", "#H1", "''", "[&", "NA", "%", "%41", " #0.5"]
+KEYS = ["k", "k", "support", "name", "base_edge", "hybrid_tip", "written_by"]
 
 
 def odd_text(rng):
@@ -21,24 +22,24 @@ def odd_text(rng):
 
 
 def odd_annotations(rng):
-    values = [odd_text(rng), (), (odd_text(rng), (odd_text(rng),))]
-    return {"k" + odd_text(rng): rng.choice(values) for _ in range(rng.randrange(3))}
+    values = [odd_text(rng), (), (odd_text(rng), (odd_text(rng),)), "true", "5"]
+    return {rng.choice(KEYS) + odd_text(rng): rng.choice(values) for _ in range(rng.randrange(3))}
 
 
 def odd_network(rng):
     """Any DAG, with parallel edges, many parents, missing numbers and hostile text."""
-    builder = NetworkBuilder()
+    builder, parent_counts = NetworkBuilder(), rng.choice([[1], [1, 1, 2, 3]])
     for node in range(rng.randint(2, 9)):
-        tag = rng.choice(["", "", "H1", "7", "no good"])
+        tag = rng.choice(["", "", "H1", "LGT1", "7", "no good"])
         builder.add_node(odd_text(rng), tag=tag, annotations=odd_annotations(rng))
-        parents = rng.choice([1, 1, 2, 3]) if node else 0
+        parents = rng.choice(parent_counts) if node else 0
         for _ in range(parents):
             edge = builder.add_edge(
                 rng.randrange(node),
                 node,
                 length=rng.choice([None, 0.0, -1e-300, rng.random()]),
                 support=rng.choice([None, 95.0]),
-                gamma=rng.choice([None, None, 0.25, 0.5]) if parents > 1 else None,
+                gamma=rng.choice([None, None, None, 0.25, 0.5, 1e-7]),
                 annotations=odd_annotations(rng),
             )
             if rng.random() < 0.2:
@@ -47,7 +48,7 @@ def odd_network(rng):
 
 
 def test_writing_then_reading_gives_the_same_network():
-    for seed in range(400):
+    for seed in range(600):
         network = odd_network(random.Random(seed))
         for write in (write_newick, write_nexus):
             assert contents(parse(write(network))) == contents(network), write(network)
@@ -57,10 +58,10 @@ def test_writing_then_reading_gives_the_same_network():
     "text",
     [
         "((A:1.0,(B)x#H7:0.1:90.0:0.7),(x#H7:::0.3,C:0.30000000000000004))root;\n",
-        "'one tip'[&a=b]:1.0;\n",
+        "'one tip':1.0[&&NHX:a=b];\n",
         "'';\n",
-        "((A,B#H1:::0.7),(B#H1:::0.3,C));\n",
-        "('a b'[&host=pig,range={1,2},note=\"x,y\"]:1.0,B);\n",
+        "((A,(B)#H1[&hybrid_tip=true]:::0.7),(#H1:::0.3,C));\n",
+        "('a b'[&host=pig,range={1,2},note=\"x,y\"]:1.0,(B)#R2,#R2);\n",
         "(A:1.0[&&NHX:S=Homo sapiens:D=N],B);\n",
     ],
 )
@@ -113,14 +114,6 @@ def test_nexus_keeps_gammas_and_supports_out_of_the_way_of_other_libraries(note)
     assert [leaf.distance_from_root() for leaf in tree.leaf_node_iter()] == [3, 3, 2, 3]
     assert tree.leaf_nodes()[2].annotations.get_value("gamma") == "0.3"
     assert Phylo.read(io.StringIO(text), "nexus").distance("B", "C") == 6
-
-
-def test_dendropy_opens_hybrid_tips_and_numbered_tips_without_taxa():
-    import dendropy
-
-    text = write_nexus(parse("((2,B#H1:::0.7),(B#H1:::0.3,1));"))
-    tree = dendropy.Tree.get(data=text, schema="nexus", suppress_leaf_node_taxa=True)
-    assert [leaf.label for leaf in tree.leaf_node_iter()] == ["2", "B#H1", "B#H1", "1"]
 
 
 def test_a_tree_20000_deep():

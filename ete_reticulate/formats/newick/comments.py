@@ -3,34 +3,17 @@
 import re
 
 from ...model.network import NO_ANNOTATIONS, Annotations
+from ..text.brackets import QUOTED_VALUE
 
-# A quote counts only around a whole key or value, because of names such as Côte d'Ivoire.
-_QUOTED = r"""(?:"(?:[^"]++|"")*+"|'(?:[^']++|'')*+')(?=\s*+(?:[,=}\]]|\Z))"""
-_BRACKET = re.compile(r"[\[\]]")
-_BRACKET_OR_VALUE = re.compile(rf"[\[\]]|(?<=[&=,{{])\s*+{_QUOTED}")
-_KEY = re.compile(rf"[\s,&]*+({_QUOTED}|[^=,]*+)\s*+(=?)\s*+")
-_VALUE = re.compile(rf"{_QUOTED}|(?:[^,\[]++|\[[^\[\]]*+\]|\[)*+")
-_ITEM = re.compile(rf"\s*+([{{}},]|{_QUOTED}|[^{{}},]++)")
-_WHOLLY_QUOTED = re.compile(_QUOTED)
+_KEY = re.compile(rf"[\s,&]*+({QUOTED_VALUE}|[^=,]*+)\s*+(=?)\s*+")
+_VALUE = re.compile(rf"{QUOTED_VALUE}|(?:[^,\[]++|\[[^\[\]]*+\]|\[)*+")
+_ITEM = re.compile(rf"\s*+([{{}},]|{QUOTED_VALUE}|[^{{}},]++)")
+_WHOLLY_QUOTED = re.compile(QUOTED_VALUE)
 _NHX_FIELD = re.compile(r":(?=[^:=]*+=)")
 _MAX_NESTING = 20
+_OPENINGS = ("&", "phi=", "tau-parent=")  # BPP may leave out the ampersand.
 
 Value = str | tuple["Value", ...]
-
-
-class NhxAnnotations(dict[str, Value]):
-    """Annotations that were read from NHX, and so are written as NHX."""
-
-
-def comment_end(text: str, start: int) -> int:
-    """Where the comment that opens at `start` stops, or -1 if it never does. Comments nest."""
-    pattern = _BRACKET_OR_VALUE if text.startswith("[&", start) else _BRACKET
-    depth = 0
-    for match in pattern.finditer(text, start):
-        depth += (match[0] == "[") - (match[0] == "]")
-        if not depth:
-            return match.end()
-    return -1
 
 
 def parse_comment(comment: str) -> Annotations:
@@ -41,8 +24,8 @@ def parse_comment(comment: str) -> Annotations:
     comment = comment.strip()
     if comment.startswith("&&NHX"):
         fields = (field.partition("=") for field in _NHX_FIELD.split(comment.rstrip(":"))[1:])
-        return NhxAnnotations({key.strip(): unquoted(value) for key, _, value in fields})
-    if not comment.startswith("&") or comment.upper() in ("&R", "&U"):
+        return {key.strip(): unquoted(value) for key, _, value in fields}
+    if not comment.startswith(_OPENINGS) or comment.upper() in ("&R", "&U"):
         return NO_ANNOTATIONS
     annotations: dict[str, Value] = {}
     position = 0

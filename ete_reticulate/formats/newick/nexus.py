@@ -8,9 +8,10 @@ from typing import TextIO
 
 from ...model.errors import InputError
 from ...model.network import Network
+from ..text.brackets import comment_end
 from ..text.entries import Entry, excerpt
 from ..text.statements import QUOTED_LABEL, Scanner, Statement
-from .comments import comment_end, unquoted
+from .comments import unquoted
 from .parser import parse_newick
 
 _HEADER = re.compile(r"(?i)#\s*nexus")
@@ -27,6 +28,7 @@ _TOKEN = re.compile(rf"{QUOTED_LABEL}|{_BARE_WORD}|[,;=\[]")
 _PROSE = re.compile(r"\w[^\s(\[]*+\s[^(\[]*+")
 _RETICULATED = re.compile(r"(?i)reticulated\s*=\s*(?:yes|true)")
 _START_OF_CHAIN = re.compile(r"(?i)STATE_0+|gen\.[01]|rep\.1")
+_FAKE_TREE = "BPP's FakeTree.tre is a stand-in for FigTree. Open BPP's output for the network."
 
 
 @dataclass
@@ -97,6 +99,8 @@ def _entry(statement: Statement, context: _Context) -> Entry:
         words.append(unquoted(token[0]))
     name = " ".join(words).lstrip("* ")
     load = partial(_load, body, name, context.translation or context.taxa)
+    if statement.source.endswith("FakeTree.tre"):
+        return Entry(load, name, notes=(_FAKE_TREE,))
     if context.holds_networks:
         return Entry(load, name, (2, 0), "the first that the file calls a network")
     if words[:1] == ["*"]:

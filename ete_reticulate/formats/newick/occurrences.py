@@ -45,7 +45,7 @@ class Segment(NamedTuple):
 
 @dataclass
 class Occurrences:
-    """Parallel lists of nodes as written. Parents come first, and siblings from left to right.
+    """Parallel lists of nodes as written. Siblings come from left to right.
 
     In the merged network, `origin` is the number of a node's occurrence: for a hybrid, the one
     with the children. `slot` is an occurrence's place among its siblings.
@@ -61,6 +61,10 @@ class Occurrences:
     marks: dict[int, Mark] = field(default_factory=dict)
     maps: dict[int, list[Segment]] = field(default_factory=dict)
     """The states along a branch, in the order written."""
+    thetas: dict[int, str] = field(default_factory=dict)
+    """What BPP writes after a space and a '#'."""
+    quoted: set[int] = field(default_factory=set)
+    """The nodes whose names were in quotes."""
     notes: tuple[str, ...] = ()
 
     def add(
@@ -90,6 +94,8 @@ class Occurrences:
     def set_label(self, node: int, label: str, quoted: int = -1) -> None:
         """Name a node and look for a tag. `quoted` counts the leading characters in quotes."""
         self.names[node] = label
+        if quoted >= 0:
+            self.quoted.add(node)
         # In 'a#'#H1 the first # belongs to the name.
         match = _TAG.search(label, max(quoted, 0)) or _TAG.search(label)
         if match:
@@ -103,7 +109,7 @@ class Occurrences:
         """Make one node of each hybrid's occurrences."""
         if repeated := self._repeated():
             rest = [node for node in range(len(self.parents)) if node not in repeated]
-            network = self._only(rest).merge(name)
+            network = self.only(rest).merge(name)
             return replace(network, origin=ints(rest)[network.origin])
         parents = ints(self.parents)
         builder = NetworkBuilder(
@@ -169,7 +175,8 @@ class Occurrences:
             below[self.parents[node]].append(numbers.setdefault(key, len(numbers)))
         return content
 
-    def _only(self, nodes: list[int]) -> "Occurrences":
+    def only(self, nodes: list[int]) -> "Occurrences":
+        """The same with just these nodes, numbered anew."""
         new = {old: number for number, old in enumerate(nodes)}
         return Occurrences(
             self.source,

@@ -10,14 +10,15 @@ import numpy as np
 from ...model import limits
 from ...model.errors import counted, warn
 from ...model.network import NO_ANNOTATIONS, Annotations, Network
+from ..text.brackets import comment_end
 from ..text.entries import NUMBER, excerpt, place
-from ..text.statements import FLAT_COMMENT_TEXT, QUOTED_LABEL, Statement
-from .comments import comment_end, joined, parse_comment, unquoted
-from .hidden_tags import tag_bpp_hybrids, tag_figtree_hybrids
+from ..text.statements import FLAT_COMMENT_TEXT, QUOTED_LABEL, Statement, is_number
+from .bpp import tag_hybrids, take_thetas
+from .comments import joined, parse_comment, unquoted
+from .escapes import restore
 from .occurrences import Occurrences, Segment
 from .simmap import MAP_COMMENT, parse_segments, take_map_comments, with_state_changes
 
-_IS_NUMBER = re.compile(NUMBER).fullmatch
 _FLAT_COMMENT = rf"(?:\[(&{FLAT_COMMENT_TEXT})\])?+"
 # Most nodes fit this one pattern. Where its last group fails, the node is read token by token.
 _COMMON_NODE = re.compile(
@@ -26,6 +27,8 @@ _COMMON_NODE = re.compile(
 _QUOTED = re.compile(QUOTED_LABEL)
 _WORDS = re.compile(r"[^(),:;\[\]]++")
 _BRACKETS_IN_NAME = re.compile(r"\[[^&\[\]\s(),:;]*+\](?=[^\s(),:;\[\]#])")
+# BPP's population size. With no space before it, H1#0.8 is Hybrid-Lambda's gamma.
+_THETA = re.compile(r"(?<=\s)#\s*+([0-9]*+\.[0-9]++(?:[eE][-+]?[0-9]++)?)\s*+\Z")
 _BRACES = re.compile(r"\{([^{}]*+)\}")
 _LINE_BREAK = re.compile(r"(?<![^\S\n])[^\S\n]*+\n\s*+")
 _DECIMAL_POINT = re.compile(r":\s*+-?[0-9]*+\.[0-9]")
@@ -39,16 +42,27 @@ def parse_newick(
     statement: Statement, name: str = "", translation: Mapping[str, str] | None = None
 ) -> Network:
     """Parse one statement. `translation` renames tips, as a NEXUS Translate command does."""
+    return merged(read_occurrences(statement), name, translation)
+
+
+def read_occurrences(statement: Statement) -> Occurrences:
+    """The nodes as written, with the habits of each program undone. Hybrids are not yet merged."""
     _refuse_decimal_commas(statement)
-    tree = _NewickParser(statement).run()
-    if "tau-parent" in statement.text or "phi=" in statement.text:
-        tag_bpp_hybrids(tree)
-    if 'label="#' in statement.text:
-        tag_figtree_hybrids(tree)
-    if MAP_COMMENT in statement.text:
+    text = statement.text
+    tree = restore(_NewickParser(statement).run(), text)
+    if tree.thetas:
+        take_thetas(tree)
+    if 'label="#' in text:
+        _tag_figtree_hybrids(tree)
+    if MAP_COMMENT in text:
         take_map_comments(tree)
-    if tree.maps:
-        tree = with_state_changes(tree)
+    return with_state_changes(tree) if tree.maps else tree
+
+
+def merged(
+    tree: Occurrences, name: str = "", translation: Mapping[str, str] | None = None
+) -> Network:
+    tag_hybrids(tree)
     network = tree.merge(name)
     leaves = np.flatnonzero(network.is_leaf).tolist()
     if translation:
@@ -66,6 +80,15 @@ def parse_newick(
             )
         )
     return network
+
+
+def _tag_figtree_hybrids(tree: Occurrences) -> None:
+    """FigTree saves an inner node's name as the annotation `label`."""
+    for node, annotations in enumerate(tree.annotations):
+        label = annotations.get("label")
+        if isinstance(label, str) and label.startswith("#") and not tree.names[node]:
+            tree.set_label(node, label, quoted=len(label))
+            tree.annotations[node] = {k: v for k, v in annotations.items() if k != "label"}
 
 
 def _refuse_decimal_commas(statement: Statement) -> None:
@@ -93,6 +116,7 @@ class _Label:
     annotations: Annotations = field(default_factory=dict)
     support: float | None = None
     segments: list[Segment] | None = None
+    theta: str = ""
 
 
 class _NewickParser:
@@ -184,9 +208,15 @@ class _NewickParser:
             elif text[at] in "'\"" and label.fields == [""] and label.quoted < 0:
                 at = self._quoted_name(label, at)
             elif words := _WORDS.match(text, at):
-                label.fields[-1] += self._unwrapped(words[0].rstrip())
+                self._add_words(label, words)
                 at = words.end()
         return label, at
+
+    def _add_words(self, label: _Label, words: re.Match[str]) -> None:
+        text = words[0]
+        if "#" in text and (theta := _THETA.search(self.text, *words.span())):
+            label.theta, text = theta[1], self.text[words.start() : theta.start()]
+        label.fields[-1] += self._unwrapped(text.rstrip())
 
     def _quoted_name(self, label: _Label, at: int) -> int:
         match = _QUOTED.match(self.text, at)
@@ -221,7 +251,7 @@ class _NewickParser:
         if stop < 0:
             raise self.statement.error(at, "This '[' is never closed. Add a ']'.")
         comment = self.text[at + 1 : stop - 1]
-        if label.starts and label.fields[-1] and _IS_NUMBER(comment):
+        if label.starts and label.fields[-1] and is_number(comment):
             label.support = float(comment)  # RAxML writes :0.1[95].
         label.annotations = joined(label.annotations, self.annotations_of(comment))
         return stop
@@ -245,6 +275,8 @@ class _NewickParser:
         length, support, gamma = [*numbers, None, None, None][:3]
         support = label.support if support is None else support
         tree.lengths[node] = length
+        if label.theta:
+            tree.thetas[node] = label.theta
         if label.segments:
             tree.maps[node] = label.segments
         if support is not None:
@@ -255,7 +287,7 @@ class _NewickParser:
     def _number(self, text: str, at: int, what: str) -> float | None:
         if not text:
             return None
-        if _IS_NUMBER(text) and abs(number := float(text)) < np.inf:
+        if is_number(text) and abs(number := float(text)) < np.inf:
             return number
         if text.lower() in _UNKNOWN:
             self._warn_once(f"A {what} is unknown or infinite", text, "It is treated as missing.")

@@ -4,17 +4,15 @@ Bollback (2006), "SIMMAP: stochastic character mapping of discrete traits on phy
 Bioinformatics 7, 88. phytools writes the same two forms.
 """
 
-import re
 from collections import Counter
 from dataclasses import replace
 
-from ..text.entries import NUMBER
+from ..text.statements import is_number
 from .occurrences import Occurrences, Segment
 
 TRAIT = "state"
 MAP_COMMENT = ":[&map={"
 
-_IS_NUMBER = re.compile(NUMBER).fullmatch
 _FROM_ROOT = (
     "The states on each branch were read from the root's end, as only that order joins them up at "
     "the nodes. SIMMAP and phytools usually start at the tip's end."
@@ -28,7 +26,7 @@ _EITHER_WAY = (
 def parse_segments(text: str) -> list[Segment] | None:
     """The inside of SIMMAP 1.0's `{wet,0.3:dry,0.4}`, or None if it is not of that form."""
     pairs = [part.rpartition(",") for part in text.split(":")]
-    if not all(state.strip() and _IS_NUMBER(length.strip()) for state, _, length in pairs):
+    if not all(state.strip() and is_number(length.strip()) for state, _, length in pairs):
         return None
     return [Segment(state.strip(), float(length)) for state, _, length in pairs]
 
@@ -39,7 +37,7 @@ def take_map_comments(tree: Occurrences) -> None:
         items, length = annotations.get("map"), tree.lengths[node]
         if not isinstance(items, tuple) or len(items) % 2 == 0 or length is None:
             continue
-        if all(isinstance(item, str) for item in items) and all(map(_IS_NUMBER, items[1::2])):
+        if all(isinstance(item, str) for item in items) and all(map(is_number, items[1::2])):
             lengths = [float(item) for item in items[1::2]]
             lengths.append(max(0.0, round(length - sum(lengths), 12)))
             tree.maps[node] = list(map(Segment, items[::2], lengths))

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import TextIO
 
 from ...model.errors import InputError
-from ..newick.comments import comment_end
-from .entries import place
+from .brackets import comment_end
+from .entries import NUMBER, place
 
 # IQ-TREE appends /47.0 to a label in quotes.
 QUOTED_LABEL = r"""(?:'(?:[^']++|'')*+'|"(?:[^"]++|"")*+")(?![^\s:,;()\[#=/])"""
@@ -21,6 +21,8 @@ _BLANK = re.compile(r"\s*+")
 _PLAIN = re.compile(
     rf"""(?:[^\[;'"\n]++|\[{FLAT_COMMENT_TEXT}\]|(?<![^\s(),=\]]){QUOTED_LABEL}|['"])*+"""
 )
+
+is_number = re.compile(NUMBER).fullmatch
 
 Boundary = Callable[[str, int], bool]
 """Whether a line break, given by text and position, ends a statement that lacks its ';'."""

@@ -1,0 +1,1 @@
+"""BPP: the multispecies coalescent with introgression (MSC-I) or migration (MSC-M)."""
