@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from numbers import Real
 
 _MISSING = frozenset(
@@ -20,6 +20,8 @@ _DIGITS = re.compile(r"(\d{1,300})")
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 
+Links = str | Sequence[str]
+"""The titles of the infector's and the infected's columns, or both as "A,B"."""
 NaturalKey = tuple[int, float, tuple[str | int, ...], str]
 
 

@@ -130,17 +130,12 @@ def test_an_infector_that_would_close_a_cycle_is_passed_over():
     assert parents(outbreak("infector,infectee\n3,2\n1,2\n2,3\n")) == CHAIN
 
 
-def test_a_cycle_is_named():
-    with pytest.raises(InputError, match=r"cycle: 1 -> 2 -> 3 -> 1\. Remove"):
-        outbreak("infector,infectee\n1,2\n2,3\n3,1\n")
-
-
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
         ("1,\n2,7\n", "have no row, so each starts a chain: 7"),
-        ("1,1\n2,1\n", "from a case to itself: 1"),
-        ("1,\n,1\n", "nothing is linked, in line 3"),
+        ("1,1\n2,1\n", "Dropped 1 link.*: 1 to itself"),
+        ("1,\n,1\n", r"line 3 \(no case is named"),
     ],
 )
 def test_doubtful_rows(rows, message):

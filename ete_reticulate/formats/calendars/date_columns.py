@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Literal
 
 from ...model.calendar import TIME_UNITS, TimeUnit
 from ...model.errors import InputError, listed
@@ -12,29 +13,33 @@ from ...model.values import header_key, is_missing, title_words, to_number
 from ..tables.grid import cell_text
 from ..text.dates import Span, is_date, is_date_title, parse_span, require_day_order
 
-_PREFERENCE = tuple(
-    map(
-        re.compile,
-        (
-            "^num(eric)?date$",
-            "infect(?!ious)|^t?inf$|^t?inftime",
-            "onset|prodrom|symptom",
-            "sampl|collect|specimen",
-            "^(date|time|day|t|datum|fecha|decimaldate)$",
-            "rash|diag|confirm|test|report|notif|hospital|admi",
-            "",
-        ),
-    )
-)
+DateKind = Literal["decimal", "infection", "onset", "sampling", "plain", "report", "other"]
+
+_KINDS: dict[DateKind, re.Pattern[str]] = {  # Those closest to the time of infection come first.
+    "decimal": re.compile("^num(eric)?date$"),
+    "infection": re.compile("(?<!dis)infect(?!ious)|^t?inf$|^t?inftime"),
+    "onset": re.compile("onset|prodrom|symptom"),
+    "sampling": re.compile("sampl|collect|specimen"),
+    "plain": re.compile("^(date|time|day|t|datum|fecha|decimaldate)$"),
+    "report": re.compile("rash|diag|confirm|test|report|notif|hospital|admi"),
+    "other": re.compile(""),
+}
 _UNSUITABLE = re.compile(
-    "birth|dob|death|died|deceased|outcome|discharge|recover|submi|release|update|vacc"
-    "|infector|source|to(?:on|rep|sam)|q25$|q975$"  # Another case's date, a delay, or a bound.
+    "birth|dob|death|(?<!stu)died|deceased|outcome|discharge|recover|vacc"
+    "|infector|(?<!re)source|to(?:on|rep|sam)|q25$|q975$"  # Another's date, a delay, or a bound.
+)
+_RECORD_KEEPING = re.compile(
+    "entry|entered|creat|modif|update|edit|delet|export|extracted|upload|download|submi|release"
+    "|publi|accessed|added|saved|sync|logged|lastchange|changed|refresh|version"
 )
 _TIME_TITLE = re.compile(
     "(?:num|numeric|decimal|dates?|dt|times?|days?|weeks?|year|t|of|to|at|inf|infect(?:ion|ed)|onset"
     "|symptoms?|sampl(?:e|ed|ing)|collect(?:ion|ed)|report(?:ed)?|mean|median|q50|mctree)+"
 )
-_NO_TIME = re.compile("symptoms?|sampled?|infected|reported|mean|median|to|days(?:inf|of).*")
+_NO_TIME = re.compile(
+    "symptoms?|sampled?|infected|reported|mean|median|days(?:inf|of).*"
+    "|to|of|t[aot]t|num(?!(?:eric)?date).*|times(?:inf|sampled|rep).*"  # Totals and counts.
+)
 _SAMPLE = 50
 
 
@@ -58,6 +63,17 @@ def date_titles(values: Sequence[Annotations]) -> list[str]:
     titles = [title for title, sample in samples.items() if _holds_dates(str(title), sample)]
     # Beside true dates, a number such as symptom_days is more likely a duration.
     return sorted(titles, key=lambda title: (_are_counts(title, samples[title]), _rank(title)))
+
+
+def date_kind(title: str) -> DateKind:
+    key = header_key(str(title))
+    return next(kind for kind, pattern in _KINDS.items() if pattern.search(key))
+
+
+def is_never_chosen(title: str) -> bool:
+    """Whether the title is that of a date that says little about when a case was infected."""
+    key = header_key(str(title))
+    return bool(_UNSUITABLE.search(key) or _RECORD_KEEPING.search(key))
 
 
 def named_title(values: Sequence[Annotations], wanted: str, source: str) -> str:
@@ -115,7 +131,7 @@ def _cell(value: object) -> str:
 
 def _holds_dates(title: str, sample: list[object]) -> bool:
     key = header_key(title)
-    if _UNSUITABLE.search(key) or not isinstance(sample[0], str | int | float | tuple | date):
+    if is_never_chosen(title) or not isinstance(sample[0], str | int | float | tuple | date):
         return False
     if len(key) < 40 and _TIME_TITLE.fullmatch(key) and not _NO_TIME.fullmatch(key):
         cells = [cell for value in sample if (cell := _cell(value))]
@@ -130,5 +146,4 @@ def _holds_dates(title: str, sample: list[object]) -> bool:
 
 
 def _rank(title: str) -> tuple[int, str]:
-    key = header_key(str(title))
-    return next(rank for rank, pattern in enumerate(_PREFERENCE) if pattern.search(key)), key
+    return list(_KINDS).index(date_kind(title)), header_key(str(title))

@@ -66,6 +66,30 @@ def by_last_date(network: Network, last: float) -> Network:
     return noted(replace(network, date=dates, calendar=True), note)
 
 
+def dated_cases(network: Network) -> Network:
+    """Cases whose times are plain numbers, on the calendar that the user's last date sets."""
+    if (last := network.last_date) is None:
+        return network
+    if network.calendar:
+        warn(network.located(f"The cases have dates of their own, so {_OPTION} is not used."))
+        return network
+    if np.isnan(network.date).any():
+        raise InputError(
+            network.located(
+                f"{_OPTION} needs a time for the cases, such as the day of the outbreak. "
+                "Name its column with date= (--date)."
+            )
+        )
+    observed = network.date[~network.doubted("estimated_date")]
+    before, unit = observed.max() - network.date, network.time_unit or "days"
+    dates = days_before(last, before) if unit == "days" else last - before
+    note = (
+        f"The calendar is from {_OPTION}, with the cases' times as {unit}. That puts the first "
+        f"case at {date_text(dates.min())}. time_unit= (--time-unit) sets the unit."
+    )
+    return noted(replace(network, date=dates, calendar=True), note)
+
+
 def _moved(network: Network, last: float) -> Network:
     latest = float(network.date[network.is_leaf].max())
     if np.isclose(latest, last, rtol=0, atol=1e-9):

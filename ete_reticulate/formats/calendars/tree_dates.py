@@ -13,7 +13,7 @@ from ...model.calendar import TIME_UNITS, LastDate, TimeUnit
 from ...model.errors import InputError, listed, require_choice, warn
 from ...model.network import Network
 from .clock import ClockFit, Spans, best_fit, bounds, depths
-from .last_date import by_last_date, last_year
+from .last_date import by_last_date, dated_cases, last_year
 from .name_dates import dates_in_names, sample_stride
 from .notes import CalendarNote, date_text, noted
 
@@ -28,8 +28,11 @@ def with_calendar(
     if last_date is None and time_unit is None:
         return network
     network = with_user_settings(network, last_date, time_unit)
-    # A table of cases is dated once its line list is there.
-    return network if network.inner_cases else with_dates(network)
+    if not network.inner_cases:
+        return with_dates(network)
+    # The times may be in a line list that is yet to come.
+    has_times = not network.calendar and np.isfinite(network.date).all()
+    return dated_cases(network) if has_times else network
 
 
 def with_user_settings(
@@ -54,7 +57,7 @@ def with_dates(network: Network, column: str | None = None, source: str = "") ->
 def _without_guess(network: Network) -> Network:
     """Forget the dates that this module gave. Those that the reader gave have no such note."""
     notes = tuple(note for note in network.notes if not isinstance(note, CalendarNote))
-    if len(notes) == len(network.notes):
+    if len(notes) == len(network.notes) or network.inner_cases:
         return network
     return replace(network, notes=notes, date=np.full(len(network), np.nan), calendar=False)
 

@@ -6,12 +6,20 @@ from dataclasses import dataclass
 from statistics import median
 
 from ...model.arrays import ints
-from ...model.calendar import DAY
+from ...model.calendar import DAY, TimeUnit
 from ...model.errors import InputError, counted, listed
 from ...model.forest import preorder
 from ...model.network import Annotations
-from ..calendars.date_columns import DateColumn, date_titles, named_title, read_dates
+from ..calendars.date_columns import (
+    DateColumn,
+    date_titles,
+    is_never_chosen,
+    named_title,
+    read_dates,
+    unit_in_title,
+)
 from ..text.dates import Span, is_date_title
+from .contacts import Contacts
 
 _ENOUGH = 0.75  # Of the fullest column's dates. With fewer, a column is passed over.
 
@@ -24,16 +32,24 @@ class CaseDates:
     hints: Sequence[float | None] = ()
     """For a case without a date, what its other dates suggest."""
     notes: tuple[str, ...] = ()
+    unit: TimeUnit | None = None
+    """Of plain numbers, if the column's title gives it."""
+
+    def is_exact(self, case: int) -> bool:
+        span = self.spans[case]
+        return span is not None and span.is_exact
 
 
 def case_dates(
-    names: Sequence[str], values: Sequence[Annotations], wanted: str | None, source: str
+    contacts: Contacts, values: Sequence[Annotations], wanted: str | None, source: str
 ) -> CaseDates:
-    titles = date_titles(values)
+    names, titles = contacts.names, date_titles(values)
     if wanted is not None:
         title = named_title(values, wanted, source)
     elif titles:
-        given = {title: sum(title in known for known in values) for title in titles}
+        # Traced contacts who never fell ill have no row in the line list, and no onset.
+        cases = [values[case] for case in contacts.listed] or values
+        given = {title: sum(title in known for known in cases) for title in titles}
         title = next(t for t in titles if given[t] >= _ENOUGH * max(given.values()))
     else:
         return CaseDates([None] * len(names), notes=_unused_notes(values))
@@ -45,7 +61,8 @@ def case_dates(
             f"The dates are those of {title!r}. Choose another with date= (--date): "
             f"{listed(others)}.",
         )
-    return CaseDates(column.spans, column.calendar, _hints(column, values, others), notes)
+    unit = None if column.calendar else unit_in_title(title)
+    return CaseDates(column.spans, column.calendar, _hints(column, values, others), notes, unit)
 
 
 def completed(
@@ -60,7 +77,15 @@ def completed(
     if undated := [name for name, span in zip(names, spans, strict=True) if span is None]:
         notes += (
             f"No date for {counted(len(undated), 'case')} ({listed(undated, 5)}): estimated from "
-            "their other dates or their contacts, or else put last.",
+            "their other dates or their contacts, or else put last. date= (--date) chooses the "
+            "column.",
+        )
+    if vague := [
+        name for name, span in zip(names, spans, strict=True) if span and not span.is_exact
+    ]:
+        notes += (
+            f"Only a month or a year for {counted(len(vague), 'case')} ({listed(vague, 5)}): "
+            "the day is estimated.",
         )
     early = [names[c] for c, parent in enumerate(parents) if parent >= 0 and when[c] < when[parent]]
     if early:
@@ -73,7 +98,10 @@ def completed(
 def _unused_notes(values: Sequence[Annotations]) -> tuple[str, ...]:
     examples = {title: value for known in reversed(values) for title, value in known.items()}
     return tuple(
-        f"The column {title!r} is not used for dates. It has values such as {value!r}. "
+        f"The column {title!r} is not used for dates, as it says little about when a case was "
+        "infected. To use it, give date= (--date)."
+        if is_never_chosen(title)
+        else f"The column {title!r} is not used for dates. It has values such as {value!r}. "
         "To use it, write them as YYYY-MM-DD and give date= (--date)."
         for title, value in examples.items()
         if is_date_title(title)
@@ -85,12 +113,17 @@ def _unreadable_notes(
 ) -> tuple[str, ...]:
     """A word such as "asymptomatic" is a gap. Anything with a digit is a date gone wrong."""
     words = {str(values[case][column.title]): case for case in column.unreadable}
-    for word, case in words.items():
-        if re.search(r"\d", word) or not any(column.spans):
-            raise InputError(
-                f"{source}, column {column.title!r}: Case {names[case]} has {word!r}, which is not "
-                "a date. Write it as YYYY-MM-DD, or choose another column with date= (--date)."
-            )
+    is_dated = any(column.spans)
+    wrong = [
+        (names[c], word) for word, c in words.items() if re.search(r"\d", word) or not is_dated
+    ]
+    for name, word in wrong[:1]:
+        others = listed((f"{other} has {text!r}" for other, text in wrong[1:]), 20)
+        raise InputError(
+            f"{source}, column {column.title!r}: Case {name} has {word!r}, which is not a date"
+            f"{others and f'; and {others}'}. Write each as YYYY-MM-DD, or choose another column "
+            "with date= (--date)."
+        )
     return (f"In {column.title!r}, these were read as no date: {listed(words)}.",) if words else ()
 
 
@@ -165,6 +198,6 @@ def _between(
 
 def _within(span: Span, date: float) -> float:
     """A full date is its noon. A partial one may be any noon of its month or year."""
-    if span.last - span.first < 2 * DAY:
+    if span.is_exact:
         return span.middle
     return min(max(date, span.first + DAY / 2), span.last - DAY / 2)

@@ -1,111 +1,41 @@
 """The rows of a who-infected-whom table, as cases and the possible links between them."""
 
 import re
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Collection
 
 from ...model.errors import InputError, listed, warn
-from ...model.values import header_key, is_missing
-from ..tables.table import Table, column_key, plain_number
-from .infectors import InfectorCells, case_key
+from ...model.values import is_missing
+from ..tables.table import Table
+from .contacts import CaseRow, Contacts, Link
+from .infectors import InfectorCells
+from .link_table import LINKS, LinkTable
+from .reinfections import split_reinfections
 
-INFECTOR = (
-    *("infector", "infectorid", "infectorcase", "infectorcaseid", "idinfector", "infectors"),
-    *("possibleinfectors", "likelyinfector", "probableinfector", "infectedby", "infectedbyid"),
-    *("sourcecase", "sourcecaseid", "primarycase", "transmitter", "ances", "infby", "infectedfrom"),
+_PROBABILITY = (
+    *("probability", "prob", "support", "posterior", "posteriorprobability", "posteriorsupport"),
+    "frequency",
 )
-INFECTEE = (
-    *("infectee", "infecteeid", "infecteecase", "infecteecaseid", "idinfectee", "secondarycase"),
-)
-ROW_CASE = (
-    *("caseid", "id"),
-    *(
-        who + what
-        for who in ("case", "patient", "person", "individual", "subject")
-        for what in ("id", "", "number", "no")
-    ),
-    *("name", "infected", "host", "hostid", "hostsid"),
-)
-_PROBABILITY = ("probability", "prob", "support", "posterior", "frequency")
 
 
-@dataclass(frozen=True)
-class Link:
-    infector: int
-    probability: float | None
-    values: Mapping[str, str]
-    """The row's other cells. They describe the infected case."""
-
-
-@dataclass
-class Contacts:
-    source: str
-    names: list[str] = field(default_factory=list)
-    values: list[dict[str, Any]] = field(default_factory=list)
-    """What is known of each case, whoever infected it."""
-    links: list[list[Link]] = field(default_factory=list)
-    """Each case's possible infectors, in the order of the table."""
-    numbers: dict[str, int] = field(default_factory=dict)
-
-    def case(self, cell: str) -> int:
-        """The number of a case, which is added if it is new."""
-        key = case_key(cell)
-        if key not in self.numbers:
-            self.numbers[key] = len(self.names)
-            self.names.append(plain_number(cell))
-            self.values.append({})
-            self.links.append([])
-        return self.numbers[key]
-
-    def copy(self) -> "Contacts":
-        values = [dict(known) for known in self.values]
-        return Contacts(self.source, [*self.names], values, [*self.links], {**self.numbers})
-
-    def could_be_network(self) -> bool:
-        """There is at most one root, and no column is about the course of an illness."""
-        titles = {title: None for links in self.links for link in links for title in link.values}
-        clinical = any(re.search("date|onset|infect|exposure", header_key(t)) for t in titles)
-        timed_tree = max(map(len, self.links)) < 2 and {"time", "day"} & {*map(column_key, titles)}
-        return self.links.count([]) <= 1 and not clinical and not timed_tree
-
-
-def read_contacts(table: Table, tail: int, head: int, *, row_per_case: bool) -> Contacts:
-    """`row_per_case`: the table is a line list with an infector column, not a list of pairs."""
-    contacts = Contacts(table.name)
-    cases = [None if is_missing(cell) else contacts.case(cell) for cell in table.cells(head)]
+def read_contacts(found: LinkTable) -> Contacts:
+    table, row_per_case = found.table, found.subject != "pair"
+    contacts = Contacts(table.name, found.titles, found.guessed, found.numbering)
+    own = found.tail if found.subject == "infector" else found.head
+    cases = [None if is_missing(cell) else contacts.case(cell) for cell in table.cells(own)]
     if not (with_row := len(contacts.names)):
-        raise InputError(f"{table.name}: Column {table.header[head]!r} names no case. Fill it in.")
+        raise InputError(
+            f"{table.name}: Column {table.header[own]!r} names no case. Fill it in, or name "
+            f"another with {LINKS}."
+        )
     cells = InfectorCells(contacts.names, row_per_case)
-    probabilities = _probabilities(table)
-    of_infector, of_infectee = _paired_columns(table, tail, head)
-    rows = zip(cases, table.cells(tail), table.traits(skip=(tail, head)), strict=True)
-    nameless, circular, repeated = [], [], []
-    first_rows: dict[tuple[int, str], dict[str, str]] = {}
-    for row, (case, cell, values) in enumerate(rows):
-        infectors = [contacts.case(name) for name in cells.names(cell)]
-        for infector in infectors:
-            given = {of_infector[key]: value for key, value in values.items() if key in of_infector}
-            contacts.values[infector] = given | contacts.values[infector]
-        own = {of_infectee.get(k, k): value for k, value in values.items() if k not in of_infector}
-        if case is None:
-            nameless.append(str(table.grid.lines[row]))
-            continue
-        if first_rows.setdefault((case, case_key(cell)), own) != own:
-            repeated.append(contacts.names[case])
-            continue
-        if case in infectors:
-            circular.append(contacts.names[case])
-        links = [Link(other, probabilities[row], own) for other in infectors if other != case]
-        contacts.links[case] += links
-        if not links:
-            contacts.values[case].update(own)
+    rows = _case_rows(found, contacts, cases, cells)
     # Only a table that gives index cases a row is meant to describe everyone.
-    is_complete = row_per_case and not all(contacts.links[:with_row])
+    is_complete = found.subject == "infected" and not all(row.infectors for row in rows)
     without_row = contacts.names[with_row:] if is_complete else []
+    if found.subject != "infector":
+        split_reinfections(contacts, rows, found)
+    repeated = _add_links(contacts, rows)
     problems: dict[str, Collection[str]] = {
-        f"No infected case is named, so nothing is linked, in {table.grid.unit}": nameless,
-        "Ignored the links from a case to itself:": circular,
         "Rows with one ID and infector disagree, and the first is used, for:": repeated,
         "These infectors have no row, so each starts a chain:": without_row,
         "These sources are not IDs of cases, and were read as no infector:": cells.places,
@@ -117,22 +47,77 @@ def read_contacts(table: Table, tail: int, head: int, *, row_per_case: bool) -> 
     return contacts
 
 
-def _probabilities(table: Table) -> list[float | None]:
+def _case_rows(
+    found: LinkTable, contacts: Contacts, cases: list[int | None], cells: InfectorCells
+) -> list[CaseRow]:
+    table, is_reversed = found.table, found.subject == "infector"
+    citing = table.cells(found.head if is_reversed else found.tail)
+    traits = table.traits(skip=(found.tail, found.head))
+    probabilities = _probabilities(table)
+    generations = _numbers(table, ("generations",))  # As in outbreaker2's summary.
+    of_infector, of_infectee = ({}, {}) if is_reversed else _paired_columns(found)
+    rows = []
+    for row, (case, cell, values) in enumerate(zip(cases, citing, traits, strict=True)):
+        others = [contacts.case(name) for name in cells.names(cell)]
+        theirs = {of_infector[key]: value for key, value in values.items() if key in of_infector}
+        own = {of_infectee.get(k, k): value for k, value in values.items() if k not in of_infector}
+        if case is None:
+            contacts.dropped.append(f"{table.grid.unit} {table.grid.lines[row]} (no case is named)")
+            for other in () if is_reversed else others:
+                contacts.hearsay.setdefault(other, theirs)
+            continue
+        if case in others:
+            contacts.dropped.append(f"{contacts.names[case]} to itself")
+            others = [other for other in others if other != case]
+        if is_reversed:
+            rows += [CaseRow(case, [], own), *(CaseRow(other, [case], {}) for other in others)]
+        else:
+            is_indirect = (generations[row] or 1) > 1
+            rows.append(CaseRow(case, others, own, theirs, probabilities[row], is_indirect))
+    return rows
+
+
+def _add_links(contacts: Contacts, rows: list[CaseRow]) -> dict[str, None]:
+    """Returns the names of the cases that have rows which disagree."""
+    repeated: dict[str, None] = {}
+    first_rows: dict[tuple[int, ...], dict[str, str]] = {}
+    for row in rows:
+        for infector in row.infectors if row.infector_values else ():
+            contacts.hearsay[infector] = row.infector_values | contacts.hearsay.get(infector, {})
+        if first_rows.setdefault((row.case, *row.infectors), row.values) != row.values:
+            repeated[contacts.names[row.case]] = None
+        elif row.infectors:
+            contacts.links[row.case] += [
+                Link(other, row.probability, row.values, row.is_indirect) for other in row.infectors
+            ]
+        else:
+            contacts.values[row.case].update(row.values)
+    return repeated
+
+
+def _numbers(table: Table, keys: tuple[str, ...]) -> list[float | None]:
     try:
-        return table.numbers(table.find(_PROBABILITY))
+        return table.numbers(table.find(keys))
     except InputError:  # Such a column can also be a trait: "frequency: daily".
         return [None] * len(table.grid.rows)
 
 
-def _paired_columns(table: Table, tail: int, head: int) -> tuple[dict[str, str], dict[str, str]]:
+def _probabilities(table: Table) -> list[float | None]:
+    """Percentages become fractions. Counts stay, as they still rank a case's infectors."""
+    numbers = _numbers(table, _PROBABILITY)
+    given = {number for number in numbers if number is not None}
+    if given and 1 < max(given) <= 100 and table.find(_PROBABILITY) != table.find(("frequency",)):
+        return [None if number is None else number / 100 for number in numbers]
+    return numbers
+
+
+def _paired_columns(found: LinkTable) -> tuple[dict[str, str], dict[str, str]]:
     """Columns such as infector_onset and infectee_onset, each with the trait that both give."""
     sides = []
-    for column in (tail, head):
-        word = re.escape(re.sub(r"(?<=.)(?:case)?(?:id)?$", "", column_key(table.header[column])))
+    for words in found.side_words():
+        word = r"[\W_]*".join(map(re.escape, words))
         marker = re.compile(rf"^(?i:{word})(?:[\W_]+|(?=[A-Z]))|[\W_]+(?i:{word})$")
-        sides.append(
-            {title: marker.sub("", title) for title in table.header if marker.search(title)}
-        )
+        sides.append({t: marker.sub("", t) for t in found.table.header if marker.search(t)})
     shared = set(sides[0].values()) & set(sides[1].values())
     first, second = ({k: trait for k, trait in side.items() if trait in shared} for side in sides)
     return first, second

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from ...model.names import name_key
@@ -14,9 +14,18 @@ _NOBODY = {
     *("community", "travel", "unknownsource"),
 }
 _NOBODY_CODES = re.compile(r"-1|NA-\d+")  # The second is nosoi's.
-_ALTERNATIVES = re.compile(r"[;,|]| or ")
+_ALTERNATIVES = re.compile(r"[;,|]| (?:or|and|and/or|&) ", re.IGNORECASE)
 _LOOSE_ALTERNATIVES = re.compile(r"[/+&,;| ]+|_ ")
 _CITED_NUMBER = re.compile(r"(?:p|case|patient|no)?0*(\d+)")
+
+# Free text, as in "wife of Q3" or "3 (family)".
+_TOKEN = re.compile(r"['’]s\b|[^\W_]+(?:[-_./:][^\W_]+)*|\S")
+_BEFORE_CASE = {"of", "with", "from", "by", "to", "case", "cases", "patient", "patients", "id", "#"}
+_HEDGES = {"probably", "possibly", "likely", "maybe"}
+_JOINING = {"and", "or", ",", ";", "&", "/", "+"}
+_AFTER_CASE = {"", "(", ")", "[", "]", "?", ".", "-", ":", "'s", "’s", "at", "in", "on", *_JOINING}
+_DENIALS = {"not", "excluded", "ruled"}
+_LONGEST_TEXT = 300
 
 
 def case_key(cell: str) -> str:
@@ -30,9 +39,10 @@ class InfectorCells:
         self._row_per_case = row_per_case
         self._exact = {case_key(case): case for case in cases if not is_missing(case)}
         self._numbered = all(map(_has_digit, self._exact))
+        self._most_words = max((len(key.split()) for key in self._exact), default=1)
         self.respelled: dict[str, None] = {}
         self.places: dict[str, None] = {}
-        """Words such as "Wuhan" among numbered cases."""
+        """Words such as "Wuhan" or "Bus 7" among numbered cases."""
 
     @cached_property
     def _loose(self) -> dict[str, list[str]]:
@@ -61,11 +71,14 @@ class InfectorCells:
                     self.respelled[f"{part} as {case}"] = None
             elif self._is_nobody(part):
                 continue
-            elif self._row_per_case and self._numbered and not _has_digit(part):
+            elif cited := list(self._cited(part)):
+                names += cited
+                self.respelled[f"{part!r} as {' or '.join(cited)}"] = None
+            elif self._is_place(part):
                 self.places[part] = None
             else:
                 names.append(part)
-        return names
+        return list(dict.fromkeys(names))
 
     def _parts(self, cell: str) -> list[str]:
         if self._is_nobody(cell):
@@ -75,6 +88,42 @@ class InfectorCells:
             return loose
         parts = [part.strip(" ()[]{}'\"") for part in _ALTERNATIVES.split(cell)]
         return parts if any(map(self.case, parts)) else [cell]
+
+    def _cited(self, text: str) -> Iterator[str]:
+        """The cases that free text mentions.
+
+        An ID such as Q3 is one anywhere. A bare number or name needs words around it that show
+        it to be a case: "son of 3" and "3 (family)", but not "ward 3" or "from 3 March".
+        """
+        # Among pairs, "Q3 b" can be an index case's whole name.
+        if len(text) > _LONGEST_TEXT or not (self._row_per_case or self._is_wordy(text)):
+            return
+        tokens = list(_TOKEN.finditer(text))
+        words = [token[0].casefold() for token in tokens] + [""]
+        if _DENIALS.intersection(words):
+            return
+        start, is_cued = 0, True
+        while start < len(tokens):
+            for stop in range(min(start + self._most_words, len(tokens)), start, -1):
+                name = text[tokens[start].start() : tokens[stop - 1].end()]
+                case = self.case(name) if name[0].isalnum() and name[-1].isalnum() else None
+                is_code = _has_digit(name) and any(map(str.isalpha, name))
+                if case and (is_code or (is_cued and words[stop] in _AFTER_CASE)):
+                    yield case
+                    start, is_cued = stop + 1, words[stop] in _JOINING | _BEFORE_CASE
+                    start -= words[stop] not in _AFTER_CASE
+                    break
+            else:
+                start, is_cued = start + 1, words[start] in _BEFORE_CASE | _HEDGES
+
+    def _is_wordy(self, text: str) -> bool:
+        """The cases are numbered, and the text has more words than any of their IDs."""
+        return self._numbered and len(case_key(text).split()) > self._most_words
+
+    def _is_place(self, text: str) -> bool:
+        if not (self._row_per_case and self._numbered) or _CITED_NUMBER.fullmatch(loose_key(text)):
+            return False
+        return not _has_digit(text) or self._is_wordy(text)
 
     def _is_nobody(self, name: str) -> bool:
         key = case_key(name)

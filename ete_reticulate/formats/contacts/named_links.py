@@ -3,19 +3,17 @@
 from collections.abc import Sequence
 
 from ...model.errors import InputError, listed
-from ...model.values import header_key
-from ..tables.grid import Grid, filled
-from ..tables.headers import HEADER_ROWS, table_under
-from ..tables.table import Table
-
-Links = str | Sequence[str]
-"""The titles of the infector's and the infected's columns, or both as "A,B"."""
-
-LINKS = "links= (--links INFECTOR,INFECTED)"
+from ...model.values import Links, header_key, is_missing, title_words
+from ..tables.grid import Grid
+from ..tables.headers import HEADER_ROWS, table_under, widest_row
+from ..tables.table import Table, column_key
+from .link_table import LINKS, LinkTable, RowSubject
+from .producers import with_habits
+from .titles import HEAD, ROW_CASE
 
 
-def named_columns(grids: Sequence[Grid], links: Links) -> tuple[Table, int, int]:
-    """The table that has both titles, and its columns of infectors and of the infected."""
+def named_columns(grids: Sequence[Grid], links: Links) -> LinkTable:
+    """The table that has both titles."""
     pairs = _pairs(links)
     for grid in grids:
         for index in (*range(1 if grid.has_header else min(HEADER_ROWS, len(grid.rows))), None):
@@ -24,7 +22,7 @@ def named_columns(grids: Sequence[Grid], links: Links) -> tuple[Table, int, int]
                 if all(_column(cells, title) is not None for title in pair):
                     return _columns_of(table_under(grid, index), pair)
     grid = grids[0]
-    header = grid.rows[0] if grid.has_header else max(grid.rows[:HEADER_ROWS], key=filled)
+    header = grid.rows[widest_row(grid)]
     absent = [repr(title) for title in pairs[0] if _column(header, title) is None]
     raise InputError(
         f"{grid.name}: No column is called {' or '.join(absent)}. For {LINKS}, choose two of: "
@@ -61,8 +59,25 @@ def _column(titles: Sequence[str], wanted: str) -> int | None:
     return keys.index(key) if (key := header_key(wanted)) and key in keys else None
 
 
-def _columns_of(table: Table, pair: tuple[str, str]) -> tuple[Table, int, int]:
+def _columns_of(table: Table, pair: tuple[str, str]) -> LinkTable:
     tail, head = (_column(table.header, title) for title in pair)
     if tail is None or head is None or tail == head:
         raise InputError(f"{table.name}: {LINKS} must name two different columns, not {pair}.")
-    return table, tail, head
+    return with_habits(LinkTable(table, tail, head, _subject(table, tail, head)), renamed=False)
+
+
+def _subject(table: Table, tail: int, head: int) -> RowSubject:
+    """A line list has one column in which each case stands once, and one that has gaps."""
+    titles = table.header[tail], table.header[head]
+    tail_key, head_key = map(column_key, titles)
+    if head_key in ROW_CASE:
+        return "infected"
+    is_full = [not any(map(is_missing, table.cells(column))) for column in (tail, head)]
+    is_once = [len(set(table.cells(column))) == len(table.grid.rows) for column in (tail, head)]
+    # Titles such as source_uuid and target_uuid are the two ends of a pair.
+    is_twin = set(title_words(titles[0])) & set(title_words(titles[1])) - {"id", "case"}
+    if (head_key in HEAD and tail_key not in ROW_CASE) or is_twin:
+        return "pair"
+    if is_once[0] and is_full[0] and (tail_key in ROW_CASE or not is_full[1]):
+        return "infector"
+    return "infected" if is_once[1] and is_full[1] and not is_full[0] else "pair"

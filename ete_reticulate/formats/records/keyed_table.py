@@ -5,12 +5,11 @@ from collections.abc import Callable, Sequence
 
 from ...model.errors import warn
 from ...model.values import is_missing, to_number
-from ..contacts.contact_table import ROW_CASE
+from ..contacts.titles import ROW_CASE, names_a_graph
 from ..tables.grid import Grid, filled
 from ..tables.headers import HEADER_ROWS, table_under
 from ..tables.table import Table, column_key
 from ..text.dates import is_date
-from .graph_tables import names_a_graph
 
 _KEY_TITLES = {
     *ROW_CASE,
@@ -20,7 +19,9 @@ _KEY_TITLES = {
 _SAMPLE_ROWS = 200
 
 
-def keyed_table(grids: Sequence[Grid], is_name: Callable[[str], bool]) -> tuple[Table, int] | None:
+def keyed_table(
+    grids: Sequence[Grid], is_name: Callable[[str], bool], *, quiet: bool = False
+) -> tuple[Table, int] | None:
     """The table and the column that hold the most names. None if no cell is a name."""
     best: tuple[tuple[bool, int], Grid, int] | None = None
     for grid in grids:
@@ -37,7 +38,7 @@ def keyed_table(grids: Sequence[Grid], is_name: Callable[[str], bool]) -> tuple[
         return table_under(grid, 0), column
     first = next(i for i, row in enumerate(grid.rows) if _is_data(row, column, is_name))
     header = _header_row(grid, column, first)
-    if header is None:
+    if header is None and not quiet:
         warn(
             f"{grid.name}: The table seems to have no header, so its columns are called "
             "'column 1', 'column 2' and so on. Add a header to name them."

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,15 +12,16 @@ from ...model.calendar import LastDate, TimeUnit
 from ...model.errors import InputError, counted, listed, warn
 from ...model.names import NameIndex
 from ...model.network import Network
-from ...model.values import header_key, is_missing, loose_key, natural_key
+from ...model.values import loose_key
+from ..calendars.last_date import dated_cases
 from ..calendars.tree_dates import with_dates, with_user_settings
 from ..contacts.cases import ContactNetwork, case_network
-from ..contacts.contact_table import Contacts
-from ..contacts.infectors import case_key
 from ..tables.grid import Grid
 from ..tables.sources import read_grids
-from ..tables.table import Table, column_key, plain_number
+from ..tables.table import Table, plain_number
+from .joining import merge_rows, no_match
 from .keyed_table import is_key_title, keyed_table
+from .line_lists import are_cases, with_line_lists
 
 _Finder = Callable[[str], list[int]]
 _ACCESSION = re.compile(r"(?<![A-Za-z])(?:EPI_ISL_\d+|[A-Z]{1,6}_?\d{5,})")
@@ -46,11 +47,10 @@ def with_metadata(
     sources = [read_grids(source) for source in _as_list(metadata)]
     origin = listed(grids[0].name for grids in sources)
     contacts = network.contacts if isinstance(network, ContactNetwork) else None
-    if contacts and (network.inner_cases or (cases and _are_cases(network, contacts, sources))):
-        contacts = contacts.copy()
-        for grids in sources:
-            _add_line_list(contacts, grids)
-        return case_network(replace(contacts, source=origin or contacts.source), date, final=True)
+    if contacts and (network.inner_cases or (cases and are_cases(network, contacts, sources))):
+        forest = case_network(with_line_lists(contacts, sources), date, source=origin, final=True)
+        forest = replace(forest, time_unit=network.time_unit or forest.time_unit)
+        return dated_cases(replace(forest, last_date=network.last_date))
     if sources:
         values = [dict(known) for known in network.annotations]
         for grids in sources:
@@ -69,38 +69,6 @@ def _as_list(metadata: Any) -> Sequence[Any]:
     return [metadata] if is_records else metadata
 
 
-def _are_cases(network: Network, contacts: Contacts, sources: list[list[Grid]]) -> bool:
-    """A line list has rows for infectors too. Metadata for a network is about its tips."""
-    if not sources:
-        return any(link.values for links in contacts.links for link in links)
-    inner = {case_key(network.names[node]) for node in np.flatnonzero(~network.is_leaf).tolist()}
-    names = set(map(case_key, network.names))
-    for grids in sources:
-        if found := keyed_table(grids, lambda cell: case_key(cell) in names):
-            table, key = found
-            if 2 * len(inner.intersection(map(case_key, table.cells(key)))) >= len(inner):
-                return True
-    return False
-
-
-def _add_line_list(contacts: Contacts, grids: list[Grid]) -> None:
-    found = keyed_table(grids, lambda cell: case_key(cell) in contacts.numbers)
-    if found is None:
-        raise _no_match(grids, contacts.names)
-    table, key = found
-    linked = len(contacts.names)
-    cases = [[] if is_missing(cell) else [contacts.case(cell)] for cell in table.cells(key)]
-    _merge(table, key, cases, contacts.values)
-    described = {case for found_cases in cases for case in found_cases}
-    if absent := [
-        name for case, name in enumerate(contacts.names[:linked]) if case not in described
-    ]:
-        warn(
-            f"{table.name}: No row for {counted(len(absent), 'case')} of the contacts: "
-            f"{listed(absent, 5)}."
-        )
-
-
 def _add_table(network: Network, values: list[dict[str, Any]], grids: list[Grid]) -> None:
     table, key, nodes = _matched_table(network, grids)
     names = table.cells(key)
@@ -111,7 +79,7 @@ def _add_table(network: Network, values: list[dict[str, Any]], grids: list[Grid]
                 f"of the tree have that name: {listed(network.names[node] for node in found)}. "
                 "Give each its own name."
             )
-    _merge(table, key, nodes, values)
+    merge_rows(table, key, nodes, values)
     unmatched = {name: None for name, found in zip(names, nodes, strict=True) if name and not found}
     if unmatched:
         warn(
@@ -128,7 +96,7 @@ def _matched_table(network: Network, grids: list[Grid]) -> tuple[Table, int, lis
         by_part = _part_finder(network, tips)
         found = keyed_table(grids, lambda cell: bool(by_part(cell)))
     if found is None:
-        raise _no_match(grids, network.leaf_names)
+        raise no_match(grids, network.leaf_names)
     table, key = found
     cells = table.cells(key)
     exact = [by_name(cell) for cell in cells]
@@ -137,7 +105,7 @@ def _matched_table(network: Network, grids: list[Grid]) -> tuple[Table, int, lis
     nodes = [found or by_part(cell) for cell, found in zip(cells, exact, strict=True)]
     loose = [row for row, found in enumerate(nodes) if found and not exact[row]]
     if not taken and 2 * len(loose) < min(len(cells), len(tips)):
-        raise _no_match(grids, network.leaf_names)
+        raise no_match(grids, network.leaf_names)
     for row in loose[:1]:
         warn(
             f"{table.name}: In column {table.header[key]!r}, {counted(len(loose), 'name')} spelled "
@@ -179,49 +147,3 @@ def _part_finder(network: Network, tips: list[int]) -> _Finder:
             found[key(part)][tip] = None
     unique = {part: list(nodes) for part, nodes in found.items() if part and len(nodes) == 1}
     return lambda cell: unique.get(key(cell), []) if unique else []
-
-
-def _no_match(grids: list[Grid], names: Iterable[str]) -> InputError:
-    grid = grids[0]
-    if len(grid.rows) < 2:
-        return InputError(f"{grid.name}: The table has no rows below its header. Export it again.")
-    return InputError(
-        f"{grid.name}: No column holds names from the tree. The tree has names such as "
-        f"{listed(map(repr, filter(None, names)), 3) or 'none'}, and {grid.unit} {grid.lines[-1]} "
-        f"has {listed(map(repr, grid.rows[-1]), 3)}. Spell the names as the tree does."
-    )
-
-
-def _known_spellings(titles: Sequence[str], values: list[dict[str, Any]]) -> dict[str, str]:
-    """So that "Region" in a table and "region" in node data are one trait."""
-    own = set(titles)
-    present = dict.fromkeys(title for known in values for title in known)
-    others = {header_key(str(title)): title for title in present if title not in own}
-    return {t: others.get(header_key(t), t) for t in titles if t not in present}
-
-
-def _merge(table: Table, key: int, nodes: list[list[int]], values: list[dict[str, Any]]) -> None:
-    """Rows that repeat a name give tied states, which is how PastML writes them."""
-    merged: dict[int, dict[str, Any]] = defaultdict(dict)
-    conflicts = []
-    rows = [row for row, found in enumerate(nodes) if found]
-    for row, traits in zip(rows, table.traits(skip=(key,), rows=rows), strict=True):
-        for node in nodes[row]:
-            known = merged[node]
-            for title, value in traits.items():
-                earlier = known.setdefault(title, value)
-                states = earlier if isinstance(earlier, tuple) else (earlier,)
-                if value not in states:
-                    known[title] = tuple(sorted((*states, value), key=natural_key))
-                    conflicts.append((row, title))
-    spelled = _known_spellings(table.header, values)
-    for node, known in merged.items():
-        values[node].update({spelled.get(title, title): value for title, value in known.items()})
-    if conflicts and column_key(table.header[key]) != "node":
-        row, title = conflicts[0]
-        repeated = dict.fromkeys(table.grid.rows[row][key] for row, _ in conflicts)
-        warn(
-            f"{table.grid.place(row)}: {table.grid.rows[row][key]!r} has an earlier row with "
-            f"another {title!r}. Both values are kept, as a tie. Keep one row for each of: "
-            f"{listed(repeated, 5)}."
-        )

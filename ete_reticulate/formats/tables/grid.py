@@ -9,6 +9,7 @@ from datetime import date, datetime, time
 from ...model import limits
 from ...model.errors import InputError
 from ...model.values import is_missing, value_text
+from ..text.table_text import unguarded
 
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\0-\x08\x0e-\x1f\x7f\u200b\ufeff\ud800-\udfff]")
 _DECORATION = re.compile(r":?-{3,}:?|={3,}|```\w*")
@@ -29,7 +30,7 @@ class Grid:
     """The first row is known to be the header."""
 
     def fill(self, rows: Iterable[tuple[int, Sequence[object]]]) -> "Grid":
-        cleaned = _Cleaned()
+        cleaned = _Cleaned(is_text=bool(self.separator))
         width = 0
         for line, values in rows:
             row = [cleaned[v] if isinstance(v, str) else cell_text(v) for v in values]
@@ -52,8 +53,11 @@ class Grid:
 class _Cleaned(dict[str, str]):
     """Tables repeat their values, so each is cleaned and stored once."""
 
+    def __init__(self, is_text: bool) -> None:
+        self._is_text = is_text
+
     def __missing__(self, text: str) -> str:
-        self[text] = cleaned = cell_text(text)
+        self[text] = cleaned = cell_text(unguarded(text) if self._is_text else text)
         return cleaned
 
 

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable, Sequence
+from statistics import median_low
 
 from ...model.errors import InputError
-from ...model.values import is_missing
+from ...model.values import is_missing, to_number
+from ..text.dates import is_date
 from .grid import Grid, filled
 from .table import Table, column_key
 
@@ -20,9 +22,19 @@ def find_table(grids: Sequence[Grid], is_header: Callable[[set[str]], bool]) -> 
     """The first table that has a row whose column keys pass the test."""
     for grid in grids:
         for index, row in enumerate(grid.rows[: 1 if grid.has_header else HEADER_ROWS]):
-            if is_header(set(map(column_key, row))) and not _is_remark(grid, index):
+            if not is_header(set(map(column_key, row))):
+                continue
+            if not _is_remark(grid, index) and not _is_below_header(grid, index):
                 return table_under(grid, index)
     return None
+
+
+def widest_row(grid: Grid) -> int:
+    """The first row that is as wide as those below it, which a title is not."""
+    rows = grid.rows[: 1 if grid.has_header else HEADER_ROWS]
+    usual = median_low(map(filled, rows))
+    wide = (i for i, row in enumerate(rows) if filled(row) >= usual and not _is_comment(row))
+    return next(wide, 0)
 
 
 def table_under(grid: Grid, index: int | None, *, row_names: bool = False) -> Table:
@@ -43,6 +55,27 @@ def _is_remark(grid: Grid, index: int) -> bool:
     """In text split at spaces, a title such as "Edges from A to B" can pass for a header."""
     return grid.separator == " " and len(grid.rows[index]) > max(
         map(len, grid.rows[index + 1 : index + HEADER_ROWS]), default=len(grid.rows[index])
+    )
+
+
+def _is_below_header(grid: Grid, index: int) -> bool:
+    """Whether a row is data that happens to hold titles, such as hosts named donor and recipient.
+
+    Then many of its cells are numbers or turn up again, and a full row above has none of those.
+    """
+    rows = grid.rows[: index + HEADER_ROWS]
+
+    def values(row: list[str]) -> int:
+        elsewhere = {cell for other in rows if other != row for cell in other}
+        return sum(
+            cell in elsewhere or to_number(cell) is not None or is_date(cell)
+            for cell in row
+            if cell
+        )
+
+    width = filled(rows[index])
+    return 3 * values(rows[index]) >= width and any(
+        filled(row) >= width and not values(row) for row in rows[:index]
     )
 
 

@@ -60,15 +60,19 @@ def _node_data_grid(document: Mapping[str, Any], name: str) -> Grid:
             f'{name}: This is not augur node data, where "nodes" maps each name to its values. '
             "Give node data or a table."
         )
-    kept = {
-        node: {key: value for key, value in values.items() if _is_node_trait(key)}
-        for node, values in nodes.items()
-    }
-    return _mapping_grid(kept, name)
+    return _mapping_grid({node: _node_traits(values) for node, values in nodes.items()}, name)
 
 
-def _is_node_trait(key: str) -> bool:
-    return key != "sequence" and not key.endswith(("_confidence", "_entropy"))
+def _node_traits(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Of a trait's confidences, that of the node's own value is kept, under BEAST's name."""
+    traits = {}
+    for key, value in values.items():
+        if key != "sequence" and not key.endswith(("_confidence", "_entropy")):
+            traits[key] = value
+            confidence = values.get(f"{key}_confidence")
+            if isinstance(confidence, dict) and isinstance(value, str) and value in confidence:
+                traits[f"{key}.prob"] = confidence[value]
+    return traits
 
 
 def _object_grid(source: Any, name: str) -> Grid:

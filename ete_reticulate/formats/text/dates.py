@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
-from ...model.calendar import decimal_year
+from ...model.calendar import DAY, decimal_year
 from ...model.errors import InputError
-from ...model.values import header_key, to_number
+from ...model.values import title_words, to_number
 
 
 class Span(NamedTuple):
@@ -19,6 +19,11 @@ class Span(NamedTuple):
     @property
     def middle(self) -> float:
         return (self.first + self.last) / 2
+
+    @property
+    def is_exact(self) -> bool:
+        """It is one day or one moment."""
+        return self.last - self.first < 2 * DAY
 
 
 class Day(NamedTuple):
@@ -71,7 +76,14 @@ _MONTH_AND_YEAR = re.compile(r"(\d\d?)/(\d{4})")
 _PIECES = re.compile(r"\d+|[^\W\d_]+")
 _FILLERS = {"st", "nd", "rd", "th", "of", "de", "mon", "tue", "wed", "thu", "fri", "sat", "sun"}
 _RANGE = re.compile(r"\[(\d{4}(?:\.\d+)?):(\d{4}(?:\.\d+)?)\]")
-_DATE_WORDS = re.compile(r"(?<!candi)(?<!vali)date|onset|datum|fecha|^dt|dt$|(?:ct|pl|rt)edon$")
+_EVENTS = "onset|symptom|sx|rash|inf|exp|diag|sample|coll|test|rep|report|adm|hosp"
+# One word of a title. Some programs run words together, as in dateofonset and COLLDT.
+_DATE_WORD = re.compile(
+    rf"(?:date|onset|datum|fecha).*|.*(?:dates?|datum|dateof.+)|(?:symptoms?|sx|illness|rash)onset"
+    rf"|dt(?:{_EVENTS})?|(?:{_EVENTS})dt"
+)
+_NO_DATE_WORD = re.compile(r".*(?:[^p]i|^man|commo|^se|exu|transu|inun|chor|cau|^up)dates?")
+_DONE_ON = re.compile(r"(?:ct|pl|rt)edon$")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _SERIALS = (20_000, 80_000)  # The years 1954 to 2119.
 _YEARS = (1000, 2500)
@@ -108,7 +120,15 @@ def numbered_day(text: str) -> Day | None:
 
 
 def is_date_title(title: str) -> bool:
-    return _DATE_WORDS.search(header_key(title)) is not None
+    """Whether a whole word of a column's name speaks of a date.
+
+    >>> [is_date_title(t) for t in ("OnsetDt", "collected on", "consolidated_cost", "Stadt")]
+    [True, True, False, False]
+    """
+    words = title_words(title)
+    return _DONE_ON.search("".join(words)) is not None or any(
+        _DATE_WORD.fullmatch(word) and not _NO_DATE_WORD.fullmatch(word) for word in words
+    )
 
 
 def is_date(text: str) -> bool:
