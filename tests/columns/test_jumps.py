@@ -32,7 +32,7 @@ def arrow_times(layout):
 def test_each_jump_of_a_history_stands_at_its_height(jump_time):
     layout = er.layout_columns(er.parse(HISTORY), "site", jump_time=jump_time)
     assert jumps(layout) == jumps(er.load_layout(layout.to_dict())) == JUMPS
-    assert arrow_times(layout) == [0.5, 1.5, 3]
+    assert arrow_times(layout) == pytest.approx([0.5, 1.5, 3])
     assert layout.cases == {"Fen": 2, "Port": 0, "Tor": 1}
     assert len(layout.network) == 5
 
@@ -44,7 +44,9 @@ def test_a_history_follows_the_calendar_and_needs_no_inner_values():
 
 
 def test_a_history_is_found_in_a_dendropy_tree():
-    tree = dendropy.Tree.get(data=HISTORY, schema="newick")
+    with pytest.warns(er.InputWarning, match="extract_comment_metadata=False"):
+        er.layout_columns(dendropy.Tree.get(data=HISTORY, schema="newick"), "site")
+    tree = dendropy.Tree.get(data=HISTORY, schema="newick", extract_comment_metadata=False)
     layout = er.reorder(tree, by="site")
     assert jumps(layout) == JUMPS
     assert [leaf.taxon.label for leaf in tree.leaf_node_iter()] == layout.network.leaf_names

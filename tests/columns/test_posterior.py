@@ -46,7 +46,11 @@ def test_figures_are_numbered_and_the_burnin_is_passed_over(trees, tmp_path):
     outputs = [tmp_path / "a.svg", tmp_path / "a.tsv"]
     run = run_cli("columns", trees, "--by", "s", "--all", "--burnin", "60%", "-o", *outputs)
     assert figures(run.out.splitlines())["x -> y"] == "2 (2 to 2)"
-    assert sorted(path.name for path in tmp_path.glob("a*")) == ["a-0003.svg", "a-0004.svg", "a.tsv"]
+    assert sorted(path.name for path in tmp_path.glob("a*")) == [
+        "a-0003.svg",
+        "a-0004.svg",
+        "a.tsv",
+    ]
     assert [line[0] for line in outputs[1].read_text().splitlines()] == list("t3344")
 
 

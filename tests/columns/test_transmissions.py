@@ -46,7 +46,9 @@ def naive_rows(layout):
 
 
 def test_a_missing_value_is_no_transmission():
-    tree = er.parse('((e[&site=Fen]:1,f[&site="?"]:1):1,(g[&site=Fen]:1,(h:1,i[&site=Tor]:1):1):1);')
+    tree = er.parse(
+        '((e[&site=Fen]:1,f[&site="?"]:1):1,(g[&site=Fen]:1,(h:1,i[&site=Tor]:1):1):1);'
+    )
     layout = er.layout_columns(tree, "site")
     assert cells(layout, "from", "to", "target") == [("Fen", "Tor", "")]
     assert "with 1 transmission and 2 links to 'unknown'" in repr(layout)
@@ -57,7 +59,10 @@ def test_the_rows_are_those_of_a_naive_count(seed):
     network = random_cases(seed, 40, 4, roots=3, days=4)
     values = {name: None if name.endswith("7") else own["region"] for name, own in
               zip(network.names, network.annotations, strict=True)}  # fmt: skip
-    layout, dates = er.layout_columns(network, values), dict(zip(network.names, network.date))
+    layout, dates = (
+        er.layout_columns(network, values),
+        dict(zip(network.names, network.date, strict=True)),
+    )
     assert Counter(cells(layout, "from", "to", "source", "target", "cases")) == naive_rows(layout)
     for row in layout.transmissions:
         assert (row["earliest"], row["latest"]) == (dates[row["source"]], dates[row["target"]])
@@ -66,7 +71,6 @@ def test_the_rows_are_those_of_a_naive_count(seed):
 
 
 @needs_shared
-@pytest.mark.filterwarnings("ignore::ete_reticulate.InputWarning")
 @pytest.mark.parametrize(
     "line",
     [
@@ -85,7 +89,8 @@ def test_so_are_those_of_real_trees(line):
     file, trait, *tables = line.split()
     path = shared(f"data/columns/{file}")
     metadata = [path.parent / name for name in tables]
-    layout = er.layout_columns(path, trait, metadata, order="sorted", time_limit=0.2)
+    with warnings.catch_warnings(action="ignore"):
+        layout = er.layout_columns(path, trait, metadata, order="sorted", time_limit=0.2)
     assert layout.transmissions
     assert Counter(cells(layout, "from", "to", "source", "target", "cases")) == naive_rows(layout)
 
@@ -161,7 +166,7 @@ def test_each_programs_probabilities_are_found(odds):
 @pytest.mark.parametrize(("suffix", "separator"), [("csv", ","), ("tsv", "\t")])
 def test_the_command_prints_pairs_and_keeps_formulas_text(suffix, separator, tmp_path):
     tree, output = tmp_path / "in.nwk", tmp_path / f"out.{suffix}"
-    tree.write_text("(e[&s=x]:1,('=1+1'[&s=\"@y\"]:1,g[&s=\"@y\"]:2)[&s=x]:1)[&s=x];")
+    tree.write_text('(e[&s=x]:1,(\'=1+1\'[&s="@y"]:1,g[&s="@y"]:2)[&s=x]:1)[&s=x];')
     run = run_cli("columns", tree, "--by", "s", "-o", output)
     assert (run.status, run.out.splitlines()[-1].split()) == (0, ["x", "->", "@y", "2"])
     with output.open(newline="") as file:
@@ -174,7 +179,9 @@ UNROOTED = "((((old_1:1,far_1:30):1,old_2:1):1,old_3:1):2,new_1:1,(new_2:1,new_3
 
 def test_an_arbitrary_root_is_pointed_out_and_an_outgroup_turns_the_arrow():
     with pytest.warns(er.InputWarning, match="root may be arbitrary.*--outgroup"):
-        assert ("new", "old") in cells(er.layout_columns(er.parse(UNROOTED), "field:1"), "from", "to")
+        assert ("new", "old") in cells(
+            er.layout_columns(er.parse(UNROOTED), "field:1"), "from", "to"
+        )
     routes = cells(er.layout_columns(er.parse(UNROOTED), "field:1", outgroup="far_1"), "from", "to")
     assert ("old", "new") in routes
     assert ("new", "old") not in routes

@@ -34,11 +34,14 @@ def with_history(excerpt: Excerpt) -> Excerpt:
     key = next((key for key in _KEYS if key in excerpt.keys), None)
     if key is None or network.inner_cases:
         return excerpt
-    histories = {
-        node: jumps
-        for node, annotations in enumerate(network.annotations)
-        if key in annotations and (jumps := _jumps(annotations[key]))
-    }
+    given = {node: own[key] for node, own in enumerate(network.annotations) if key in own}
+    if any(map(_is_cut_short, given.values())):
+        warn(
+            f"DendroPy has cut the lists in {key!r} short, so no jump in them is used. Read the "
+            "tree with extract_comment_metadata=False, or give the file's name."
+        )
+        return excerpt
+    histories = {node: jumps for node, history in given.items() if (jumps := _jumps(history))}
     values = {value for tied in set(trait.states) for value in tied}
     if not any(jump.entered in values for jumps in histories.values() for jump in jumps):
         note = f"The jumps in {key!r} are not between values of {trait.name}, and are not used."
@@ -77,6 +80,13 @@ def with_history(excerpt: Excerpt) -> Excerpt:
     divided = _typed(divided, states, trait.name, key)
     note = f"Drawn at their times: {counted(len(below), 'jump')} of BEAST's {key!r}."
     return excerpt.edited(divided, source, states).noted(note)
+
+
+def _is_cut_short(history: object) -> bool:
+    """DendroPy ends a list at the first closing brace, and so keeps only the first jump."""
+    if not isinstance(history, tuple | list) or len(history) < 3:
+        return False
+    return str(history[0]).startswith("{") and not str(history[-1]).endswith("}")
 
 
 def _jumps(history: object) -> list[_Jump]:
