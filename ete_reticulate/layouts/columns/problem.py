@@ -70,7 +70,7 @@ def pose_columns(
                 "transmissions run. Set it with outgroup= (--outgroup)."
             )
         )
-    notes = (*excerpt.notes, *times.notes, *states.notes)
+    notes = (*excerpt.notes, *times.notes, *states.notes, *_inferred_end_notes(tree))
     return ColumnProblem(tree, times.time, excerpt.source, notes)
 
 
@@ -99,6 +99,15 @@ def with_arrows_at(problem: ColumnProblem, jump_time: JumpTime) -> ColumnProblem
     )
     source = np.where(is_helper, -1, problem.source[old])
     return ColumnProblem(helped, time, source, problem.notes, jump_time)
+
+
+def _inferred_end_notes(tree: ColumnedTree) -> list[str]:
+    """In a phylogeny every ancestor's value is inferred. Among cases that is worth a word."""
+    if not tree.network.inner_cases:
+        return []
+    count = int((tree.is_transmission & (tree.inferred | tree.inferred[tree.donor])).sum())
+    links = counted(count, "transmission starts or ends", "transmissions start or end")
+    return [f"{links} at a case whose {tree.trait} was inferred."] if count else []
 
 
 def _root_may_be_arbitrary(tree: ColumnedTree) -> bool:
