@@ -10,7 +10,7 @@ from ete_reticulate.formats.newick.writers import write_newick
 from ete_reticulate.model.builder import NetworkBuilder
 from ete_reticulate.model.edits.rooting import rooted_on
 from ete_reticulate.model.errors import InputError
-from tests.support.networks_equal import flows
+from tests.support.networks_equal import flows, tips_below
 
 SNAQ = "(C,D,((O,(E,#H7:::0.25):1):2,(B,(A)#H7:::0.75):3):4);"
 
@@ -48,6 +48,50 @@ def test_the_old_root_may_sit_on_a_minor_edge():
 def test_refusals(outgroup, message):
     with pytest.raises(InputError, match=message):
         parse(SNAQ, outgroup=outgroup)
+
+
+def splits(network, read):
+    """What `read` finds at each inner node, by the side of its edge that lacks the tip A."""
+    tips, found = set(network.leaf_names), {}
+    for node in range(1, len(network)):
+        side = set(tips_below(network, node))
+        side = tips - side if "A" in side else side
+        if 1 < len(side) < len(tips) - 1:
+            found.setdefault("".join(sorted(side)), set()).add(read(network, node))
+    return found
+
+
+@pytest.mark.parametrize(
+    ("form", "read"),
+    [
+        ("[&prob={}]:1", lambda n, v: n.annotations[v].get("prob")),
+        ('[&prob(percent)="{}"]:1', lambda n, v: n.annotations[v].get("prob(percent)")),
+        (":1[&length_mean={}]", lambda n, v: n.annotations[v].get("length_mean")),
+        ("[&label={}]:1", lambda n, v: n.annotations[v].get("label")),
+        (":1[&&NHX:B={}]", lambda n, v: n.annotations[v].get("B")),
+        ("'[pp1={}]':1", lambda n, v: n.names[v][5:-1]),
+        ("{}:1", lambda n, v: n.names[v]),
+        (":1[{}]", lambda n, v: f"{n.support[v]:g}"),
+    ],
+)
+def test_a_support_stays_with_its_split_on_any_root(form, read):
+    ef, def_, cdef = (form.format(value) for value in (61, 72, 83))
+    unrooted = f"(A:1,B:1,(C:1,(D:1,(E:1,F:1){ef}){def_}){cdef});"
+    rooted = f"((A:1,B:1){cdef},(C:1,(D:1,(E:1,F:1){ef}){def_}):1);"
+    expected = {"EF": {"61"}, "DEF": {"72"}, "CDEF": {"83"}}
+    for outgroup in [*"ABCDEF", "E,F"]:
+        assert splits(parse(unrooted, outgroup=outgroup), read) == expected
+        assert splits(parse(rooted, outgroup=outgroup), read) == expected
+
+
+def test_traits_and_origins_stay_with_their_nodes():
+    tree = parse("(A,B,(C,(D,E)de[&host=bat,host.prob=0.8,prob=0.6])cde[&host=pig,prob=0.9]);")
+    rooted = rooted_on(tree, "E")
+    facts = dict(zip(rooted.names, rooted.annotations, strict=True))
+    assert facts["de"] == {"host": "bat", "host.prob": "0.8"}
+    assert facts["cde"] == {"host": "pig", "prob": "0.6"}
+    assert rooted.origin[0] == -1
+    assert [tree.names[node] for node in rooted.origin[1:]] == list(rooted.names[1:])
 
 
 def random_semi_directed(rng):

@@ -38,6 +38,7 @@ _HEADLESS = re.compile(
     r"[^\n;(),\[\"]++,(?:[^\n;()]*+\)|(?:[^\n;(),]*+,)*+\(|(?<!\d,) \()[^\n;]*+;"
 )
 _FRAGMENT = re.compile(r"\)[:,][\d(]|[(,][^\s(),:]++:[\d.]++[,)]")
+_ASIDE = re.compile(r"(?<=[A-Za-z]) ?\([^(),:]*+\)")  # As in "Running time (min):2.5".
 _LINE_OPENS_TREE = re.compile(rf"\n{_GAP}\(")
 _LINE_GOES_ON = re.compile(r"\s*+[:;,)]")
 _AWAITS_NODE = re.compile(r"[(,]\s*+(?:\[[^\[\]]*+\]\s*+)*+\Z")
@@ -103,7 +104,7 @@ def _tree(scanner: Scanner) -> Statement:
 
 def _pass_over(scanner: Scanner) -> str:
     line = scanner.rest_of_line()
-    if _FRAGMENT.search(line.text):
+    if _FRAGMENT.search(_ASIDE.sub(" ", line.text)):
         warn(
             f"{place(line.source, line.line)}: {excerpt(line.text)} looks like a part of a tree, "
             "and was skipped. A tree starts with '(' and ends with ';'."

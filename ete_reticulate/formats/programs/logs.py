@@ -2,12 +2,18 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import TextIO
 
+import numpy as np
+
+from ...model.arrays import floats
+from ...model.network import Network
 from ..newick.files import Found, find_trees
 from ..newick.parser import parse_newick
 from ..text.entries import NUMBER, Entry
+from ..text.statements import Statement
 
 _RESULTS = {
     "Inferred Network": "the inferred network",
@@ -31,6 +37,12 @@ _RUN_SCORE = re.compile(rf"(?:FINISHED SNaQ .* of best |\s*+(?={NUMBER}\s*+:))({
 _RANKED_MAP = re.compile(rf"MAP = ({NUMBER})\s*+:")
 _SECOND_COLUMN = re.compile(r"\s*+:\s*+(?:\[[^\]]*+\])?+")
 
+_PLACEHOLDER = 1.0
+_PLACEHOLDERS = (
+    "Lengths of exactly 1.0 to tips and hybrids are PhyloNet's placeholders for what gene trees "
+    "cannot tell, and were read as missing."
+)
+
 _Merit = tuple[tuple[float, float], str]
 _NO_MERIT: _Merit = (0, 0), "the first"
 _RESULT, _RANKED, _SAMPLE, _FULL_RUN, _RUN = 5, 4, 3, 2, 1
@@ -53,7 +65,35 @@ def log_entries(stream: TextIO, source: str) -> Iterator[Entry]:
             merit = (_FULL_RUN, merit[0][1]), merit[1]
         else:
             merit = _merit(found)
-        yield Entry(partial(parse_newick, found.statement), "", *merit)
+        yield Entry(partial(_load, found.statement), "", *merit)
+
+
+def _load(statement: Statement) -> Network:
+    """Gene trees say nothing of a branch with one sample below it, and PhyloNet writes 1.0."""
+    network = parse_newick(statement)
+    length, tips = network.length, network.is_leaf
+    at_tips = int((length[tips] == _PLACEHOLDER).sum())
+    if at_tips < max(2, tips.sum() / 2) or _is_clocklike(network):
+        return network
+    is_unknown = tips.copy()
+    is_unknown[network.hybrids] = True
+    return replace(
+        network,
+        length=np.where(is_unknown & (length == _PLACEHOLDER), np.nan, length),
+        edges=tuple(
+            replace(edge, length=None) if edge.length == _PLACEHOLDER else edge
+            for edge in network.edges
+        ),
+        notes=(*network.notes, _PLACEHOLDERS),
+    )
+
+
+def _is_clocklike(network: Network) -> bool:
+    """All tips are level and all paths agree, which placeholders would not give."""
+    time = network.tree.path_sums(np.nan_to_num(network.length))
+    arrival = time[network.edge_sources] + floats([edge.length for edge in network.edges])
+    tips = time[network.is_leaf]
+    return np.allclose(tips, tips[0]) and np.allclose(arrival, time[network.edge_targets])
 
 
 def _merit(found: Found) -> _Merit:

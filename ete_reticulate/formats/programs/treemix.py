@@ -2,6 +2,8 @@
 
 Pickrell and Pritchard (2012), "Inference of population splits and mixtures from genome-wide
 allele frequency data", PLoS Genetics 8, e1002967.
+
+The tree stays the base tree whatever the weights, as only its branches have drift.
 """
 
 import os
@@ -103,7 +105,7 @@ def _from_tables(vertices: list[WordLine], edges: list[WordLine]) -> Network:
             builder.add_edge(nodes[tail], nodes[head], gamma=line.value(weight, "weight"))
         else:
             edge = builder.add_edge(nodes[tail], nodes[head], length=line.value(length, "length"))
-            builder.preferred.add(edge)
+            builder.forced.add(edge)
     return builder.build()
 
 
@@ -131,7 +133,7 @@ def _from_treeout(lines: list[WordLine]) -> Network:
             builder.add_edge(parent, start, length=step)
             _add_migration(builder, start, target, line)
             parent = start
-        builder.preferred.add(builder.add_edge(parent, node, length=step))
+        builder.forced.add(builder.add_edge(parent, node, length=step))
     return builder.build()
 
 

@@ -17,7 +17,17 @@ from ..errors import InputError, listed
 from ..names import NameIndex
 from ..network import NO_ANNOTATIONS, Annotations, Edge, Network
 
-_SUPPORT_LABEL = re.compile(r"[\d./]*")
+# IQ-TREE writes 80.5/95, and ASTRAL [q1=0.5;pp1=0.99].
+_SUPPORT_LABEL = re.compile(r"(?:\[\w+=[^\]]*\])?(?:[\d./]|(?<=\d)[eE]-|NA\b)*")
+# What MrBayes, BEAST, RevBayes, FigTree, NHX, ASTRAL and IQ-TREE say of a branch, not of its node.
+_BRANCH_KEY = re.compile(
+    r"(?i)(?:prob|posterior|support|bootstrap|confidence|length|brlen|rate)(?:[_(+].*)?"
+    r"|b|bs|ufboot|sh-?alrt|abayes|tbe|(?:pp|localpp)[123]?|[qf][123]|qc|en|[gs](?:cf|df[12p]|n)(?:_n)?"
+)
+
+
+class RootBelowHybridError(InputError):
+    """The outgroup descends from a hybrid, so this network cannot be rooted on it."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +38,36 @@ class _Arc:
     gamma: float = math.nan
     annotations: Annotations | None = None
     """None for an edge of the base tree."""
+
+
+@dataclass
+class _Nodes:
+    """Files keep a branch's support in the name or the annotations of the node below it."""
+
+    names: list[str]
+    annotations: list[Annotations]
+
+    def take_branch(self, network: Network, old: int, new: int) -> None:
+        """Give `new` what `old` said of its branch, in place of what `new` said of its own."""
+        label, moved = _branch_facts(network, old)
+        if _SUPPORT_LABEL.fullmatch(network.names[new]):
+            self.names[new] = label
+        kept = {k: v for k, v in network.annotations[new].items() if not _is_of_branch(k, v)}
+        self.annotations[new] = {**kept, **moved} or NO_ANNOTATIONS
+
+
+def _branch_facts(network: Network, node: int) -> tuple[str, Annotations]:
+    name = network.names[node]
+    is_support = not network.is_leaf[node] and _SUPPORT_LABEL.fullmatch(name)
+    facts = {k: v for k, v in network.annotations[node].items() if _is_of_branch(k, v)}
+    return name if is_support else "", facts
+
+
+def _is_of_branch(key: str, value: object) -> bool:
+    # FigTree saves a support that was a node's name as `label`.
+    return bool(
+        _SUPPORT_LABEL.fullmatch(str(value)) if key == "label" else _BRANCH_KEY.fullmatch(str(key))
+    )
 
 
 def rooted_on(network: Network, outgroup: str | Sequence[str]) -> Network:
@@ -104,12 +144,12 @@ def _parting_edges(network: Network, tips: IntArray) -> list[int]:
 def _forbidden(network: Network, node: int, tips: IntArray, below: BoolArray) -> InputError:
     hybrid = max(h for h in network.hybrids.tolist() if h <= node < network.tree.stop[h])
     free = np.flatnonzero(network.is_leaf & ~below)
-    others = f"Choose an outgroup among {_names(network, free)}, or" if len(free) else "Instead"
-    return InputError(
+    others = f"an outgroup among {_names(network, free)}" if len(free) else "another network"
+    return RootBelowHybridError(
         network.located(
             f"The network cannot be rooted on {_names(network, tips)}. That root would lie below "
             f"the hybrid {network.describe(hybrid)}, and gene flow into a hybrid cannot be "
-            f"reversed. {others} try another network, such as one in SNaQ's .networks file."
+            f"reversed. Choose {others}."
         )
     )
 
@@ -134,7 +174,7 @@ def _arcs(network: Network) -> list[list[_Arc]]:
 
 def _moved(network: Network, arcs: list[list[_Arc]], top: int, node: int, first: bool) -> Network:
     """Reverse the path from `top` to a new root above `node`. A stem above `top` is dropped."""
-    names, root = [*network.names, ""], len(network)
+    nodes, root = _Nodes([*network.names, ""], [*network.annotations, NO_ANNOTATIONS]), len(network)
     upper = int(network.tree.parent[node])
     cut = _take(arcs[upper], node)
     halves = [replace(cut, length=cut.length / 2), _Arc(upper, cut.length / 2, cut.support)]
@@ -144,28 +184,29 @@ def _moved(network: Network, arcs: list[list[_Arc]], top: int, node: int, first:
         lower, upper = upper, int(network.tree.parent[upper])
         arcs[lower].append(replace(_take(arcs[upper], lower), head=upper, gamma=math.nan))
         path.append(upper)
-    # A support value written as a node's name belongs to the edge above, which has turned round.
+    # The edge that was above each `old` node has turned round, and is now above the `new` one.
     for old, new in zip([node, *path[1:-1]], path[1:], strict=True):
-        if _SUPPORT_LABEL.fullmatch(network.names[new]):
-            is_support = not network.is_leaf[old] and _SUPPORT_LABEL.fullmatch(network.names[old])
-            names[new] = network.names[old] if is_support else ""
+        nodes.take_branch(network, old, new)
     dropped = set(range(top))
     if len(arcs[top]) == 1:
         into, out = _take(arcs[path[-2]], top), arcs[top][0]
-        arcs[path[-2]].append(replace(out, length=into.length + out.length))
+        # The two edges at the old root part the same tips, and either may carry the support.
+        is_inner = out.annotations is None and not network.is_leaf[out.head]
+        if is_inner and _branch_facts(network, out.head) == ("", {}):
+            nodes.take_branch(network, path[-2], out.head)
+        support = into.support if is_inner and math.isnan(out.support) else out.support
+        arcs[path[-2]].append(replace(out, length=into.length + out.length, support=support))
         dropped.add(top)
-    return _rebuilt(network, names, arcs, dropped)
+    return _rebuilt(network, nodes, arcs, dropped)
 
 
 def _take(arcs: list[_Arc], head: int) -> _Arc:
     return arcs.pop([arc.head == head and arc.annotations is None for arc in arcs].index(True))
 
 
-def _rebuilt(
-    network: Network, names: list[str], arcs: list[list[_Arc]], dropped: set[int]
-) -> Network:
+def _rebuilt(network: Network, nodes: _Nodes, arcs: list[list[_Arc]], dropped: set[int]) -> Network:
     builder = NetworkBuilder(network.source, is_rebuild=True)
-    tags, annotations = [*network.tags, ""], [*network.annotations, NO_ANNOTATIONS]
+    tags, names, annotations = [*network.tags, ""], nodes.names, nodes.annotations
     number = {
         node: builder.add_node(names[node], tag=tags[node], annotations=annotations[node])
         for node in range(len(names))
@@ -183,4 +224,8 @@ def _rebuilt(
             )
             if arc.annotations is None:
                 builder.forced.add(edge)
-    return builder.build(name=network.name)
+    rooted = builder.build(name=network.name)
+    origin = np.append(network.origin, -1)[list(number)][rooted.origin]
+    # Dates do not survive a new root, so what was noted about them is void.
+    notes = network.notes if np.isnan(network.date).all() else ()
+    return replace(rooted, origin=origin, notes=notes)
