@@ -7,7 +7,6 @@ from typing import Any, cast, get_args
 
 import numpy as np
 
-from ..formats.contacts.named_links import Links
 from ..formats.text.sources import is_text_source
 from ..layouts.columns.layout import Variant, draw_columns
 from ..layouts.columns.problem import ColumnProblem, pose_columns, with_arrows_at
@@ -18,7 +17,7 @@ from ..model.errors import InputError, require_choice
 from ..model.geometry.columns import JumpTime
 from ..model.network import Network
 from ..model.times import TimeMode
-from ..model.values import value_text
+from ..model.values import Links, value_text
 from .column_layout import ColumnLayout as ColumnLayout
 from .column_traits import trait_of
 from .reading import Outgroup
