@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Unpack
 
 from ..formats.text.output import Destination, output_format, write_files
 from ..model.adapter import HostReading
-from ..model.errors import InputError
+from ..model.errors import InputError, warn
 from ..model.geometry.columns import ColumnDrawing
 from ..model.geometry.dagmap import Dagmap
 from ..model.geometry.planar import PlanarDrawing
 from ..model.network import Network
 from ..render.appearance import Appearance, FigureKind, spellings
+from ..render.names import check_new_names
 from ..render.scene import Scene
 from .appearance import checked, lists_options
 from .sources import Source, write_order
@@ -210,6 +211,11 @@ class Layout(ABC):
         """The options as renderers take them. A clade becomes its node in the drawn network."""
         kind = next((k for c, k in _KINDS.items() if isinstance(self._drawing, c)), "network")
         appearance = checked(appearance, kind, call)
+        if isinstance(new_names := appearance.get("tip_label"), Mapping):
+            check_new_names(self._network, new_names)
+        wants_axis = appearance.get("axis") == "age" or appearance.get("axis_label")
+        if wants_axis and self._drawing.scale == "cladogram":
+            warn("This layout is a cladogram, so it has no time axis to label.")
         if clades := appearance.get("highlight"):
             network = self._drawing.network
             names = Source(network, self._reading).names()

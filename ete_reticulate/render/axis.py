@@ -1,148 +1,149 @@
-"""The time axis, with round numbers or calendar dates."""
+"""The time axis: its line, its labels and its title."""
 
 import math
-from collections.abc import Callable, Sequence
-from datetime import date, datetime
-from decimal import Decimal
-from itertools import pairwise, product
-
-import numpy as np
+from collections.abc import Sequence
+from dataclasses import replace
 
 from ..model.arrays import floats
-from ..model.calendar import decimal_year, has_date, to_date
 from ..model.geometry.trees import TimeScale
+from .appearance import Appearance
 from .frame import Frame
 from .placement import Box
-from .scene import Lines, Shape, Text
-from .text import text_width
+from .scene import Lines, Point, Shape, Text
+from .text import text_width, wrapped
+from .ticks import AXIS_SIZE, Tick, ticks
+from .ticks import round_values as round_values
 
-Tick = tuple[float, str]
-"""A time and its label."""
-
-_SIZE, _TICK, _GAP, _CLOSEST = 8.0, 3.0, 9.0, 40.0
-_LABEL_GAP, _FARTHEST = 12.0, 140.0
+_TICK, _GAP, _LABEL_GAP = 3.0, 9.0, 2.0
 _FINE_STEPS = 70
-_COLOR = "#444444"
+_COLOR, _WIDTH = "#444444", 0.6
+_RING_COLOR, _RING_WIDTH = "#e2e2e2", 0.4
+_TITLE_OVERHANG, _SHORTEST_TITLE_LINE, _TITLE_LEADING = 5.0, 14.0, 1.2  # In font sizes.
 _TITLES = {"lengths": "Distance from the root", "dates": "Time", "calendar": "Date"}
-# Spelled out, as strftime's depend on the locale.
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def time_axis(
-    frame: Frame, scale: TimeScale, across: tuple[float, float], reserved: Sequence[Box] = ()
+    frame: Frame,
+    scale: TimeScale,
+    across: tuple[float, float],
+    reserved: Sequence[Box] = (),
+    appearance: Appearance | None = None,
+    size: float = AXIS_SIZE,
+    *,
+    unit: str | None = None,
+    present: float | None = None,
 ) -> list[Shape]:
-    """An axis beside a drawing that covers `across`: below it, or on its left if time runs down.
+    """An axis beside a drawing that covers `across`: below it, on its left, or in a circle's gap.
 
-    It keeps clear of the `reserved` parts of the page. A cladogram has none.
+    It keeps clear of the `reserved` parts of the page. A cladogram has none. `unit` is that of the
+    times, and ages count back from `present`, by default the frame's end.
     """
-    if scale == "cladogram" or frame.end <= frame.start:
+    appearance = appearance or {}
+    if scale == "cladogram" or frame.end <= frame.start or appearance.get("axis") == "none":
         return []
-    marks = ticks(frame, scale)
-    places = frame.along(floats([time for time, _ in marks])).tolist()
-    below = frame.orientation == "right"
+    is_age = appearance.get("axis") == "age"
+    title = appearance.get("axis_label", _title(scale, unit, is_age)) or ""
+    if frame.is_stretched:
+        title += " (stretched where crowded)" if title else "Stretched where crowded"
+    if is_age:
+        frame = _counted_from(frame, frame.end if present is None else present)
+        marks = [(t, _negated(label)) for t, label in ticks(frame, "lengths", size)]
+    else:
+        marks = ticks(frame, scale, size)
+    line = max(frame.length + _TITLE_OVERHANG * size, _SHORTEST_TITLE_LINE * size)
+    lines = wrapped(title, size, line) if title else []
+    if frame.is_circular:
+        return _radial_axis(frame, marks, lines, size)
+    return _straight_axis(frame, marks, lines, size, across, reserved)
+
+
+def _title(scale: TimeScale, unit: str | None, is_age: bool) -> str:
+    if is_age:
+        return (
+            f"{'Years' if scale == 'calendar' else (unit or 'time').title()} before the latest tip"
+        )
+    if unit and scale != "calendar":
+        return unit.title() + " from the root" * (scale == "lengths")
+    return _TITLES[scale]
+
+
+def _counted_from(frame: Frame, present: float) -> Frame:
+    stretch = frame.stretch and (frame.stretch[0] - present, frame.stretch[1])
+    return replace(frame, start=frame.start - present, end=frame.end - present, stretch=stretch)
+
+
+def _negated(label: str) -> str:
+    return label[1:] if label.startswith("−") else f"−{label}" if label.strip("0.") else label
+
+
+def _strokes(frame: Frame, marks: Sequence[Tick]) -> list[tuple[float, float]]:
+    """The place and the length of each tick."""
+    strokes = [(at, _TICK) for at in frame.along(floats([time for time, _ in marks])).tolist()]
+    if frame.is_stretched:
+        # Even steps of time show where it is stretched, as on a logarithmic axis.
+        steps = round_values(frame.start, frame.end, (frame.end - frame.start) / _FINE_STEPS)
+        strokes += [(at, _TICK / 2) for at in frame.along(floats(steps)).tolist()]
+    return strokes
+
+
+def _straight_axis(
+    frame: Frame,
+    marks: Sequence[Tick],
+    title: Sequence[str],
+    size: float,
+    across: tuple[float, float],
+    reserved: Sequence[Box],
+) -> list[Shape]:
+    below = frame.is_level
     if below:
         line, outward = max([across[1] + _GAP, *(box[3] + _TICK for box in reserved)]), 1
     else:
         line, outward = min([across[0] - _GAP, *(box[0] - _TICK for box in reserved)]), -1
-    strokes = [[frame.point(line, 0), frame.point(line, frame.length)]]
-    strokes += [[frame.point(line, at), frame.point(line + outward * _TICK, at)] for at in places]
-    title = _TITLES[scale]
-    if frame.is_stretched:
-        title += " (stretched where crowded)"
-        # Even steps of time show where it is stretched, as on a logarithmic axis.
-        steps = round_values(frame.start, frame.end, (frame.end - frame.start) / _FINE_STEPS)
-        for at in frame.along(floats(steps)).tolist():
-            strokes.append([frame.point(line, at), frame.point(line + outward * _TICK / 2, at)])
-    shapes: list[Shape] = [Lines(strokes, _COLOR, 0.6)]
-    labels_at = line + outward * (_TICK + 2) + (_SIZE / 2 if below else 0)
-    shapes += [
-        Text(label, frame.point(labels_at, at), _SIZE, _COLOR, "middle" if below else "end")
-        for (_, label), at in zip(marks, places, strict=True)
-    ]
-    depth = _SIZE / 2 if below else max((text_width(t, _SIZE) for _, t in marks), default=0.0)
-    title_at = frame.point(labels_at + outward * (depth + _SIZE), frame.length / 2)
-    return [*shapes, frame.lengthwise(Text(title, title_at, _SIZE, _COLOR, "middle"))]
+
+    def point(along: float, aside: float) -> Point:
+        return frame.point(line + outward * aside, along)
+
+    strokes = _strokes(frame, marks)
+    paths = [[point(at, 0), point(at, length)] for at, length in strokes]
+    shapes: list[Shape] = [Lines([[point(0, 0), point(frame.length, 0)], *paths], _COLOR, _WIDTH)]
+    aside = _TICK + _LABEL_GAP + (size / 2 if below else 0)
+    for (_, label), (at, _) in zip(marks, strokes, strict=False):
+        shapes.append(Text(label, point(at, aside), size, _COLOR, "middle" if below else "end"))
+    aside += size / 2 if below else max((text_width(t, size) for _, t in marks), default=0.0)
+    for index, text in enumerate(title if below else reversed(title)):
+        at_title = point(frame.length / 2, aside + size * (1 + index * _TITLE_LEADING))
+        shapes.append(frame.lengthwise(Text(text, at_title, size, _COLOR, "middle")))
+    return shapes
 
 
-def ticks(frame: Frame, scale: TimeScale) -> list[Tick]:
-    """As many round times as have room for their labels."""
-    dated = scale == "calendar" and has_date(frame.start) and has_date(frame.end)
-    round_times, labels = (_round_dates, _date_labels) if dated else (round_values, _number_labels)
-    step = (frame.end - frame.start) * min(_CLOSEST / frame.length, 0.25)
-    # Finer ticks will lengthen every label of a stretched axis.
-    gap = _LABEL_GAP + _SIZE * (frame.is_stretched and frame.orientation == "right")
-    while not _have_room(times := round_times(frame.start, frame.end, step), labels, frame, gap):
-        step *= 1.25
-    if frame.is_stretched:
-        for finer in (2, 5, 10, 20, 50, 100, 200):
-            spans = [(frame.start, frame.end)] if finer <= 5 else _bare_spans(times, frame)
-            for time in (t for span in spans for t in round_times(*span, step / finer)):
-                more = sorted([*times, time])
-                if _have_room(more, labels, frame, gap if finer == 2 else _LABEL_GAP):
-                    times = more
-    return list(zip(times, labels(times), strict=True))
+def _radial_axis(
+    frame: Frame, marks: Sequence[Tick], title: Sequence[str], size: float
+) -> list[Shape]:
+    """A faint ring carries each tick around. Near the centre, the gap has no room for labels."""
+    heading, gap = frame.axis_angles
+    cos, sin = math.cos(heading), math.sin(heading)
 
+    def point(along: float, aside: float) -> Point:
+        radius = frame.hole + along
+        return radius * cos - aside * sin, radius * sin + aside * cos
 
-def _bare_spans(times: list[float], frame: Frame) -> list[tuple[float, float]]:
-    """The parts of the axis that are stretched too far for the ticks at `times` to be read."""
-    bounds = [frame.start, *times, frame.end]
-    room = np.diff(frame.along(floats(bounds)))
-    return [span for span, wide in zip(pairwise(bounds), room > _FARTHEST, strict=True) if wide]
+    def first_room(text: str, aside: float) -> float:
+        """From where on the centred text lies within the gap."""
+        return (aside + size / 2 + 1) / math.tan(gap) + text_width(text, size) / 2 - frame.hole
 
+    def label(text: str, along: float, aside: float) -> Text:
+        lying = frame.lengthwise(Text(text, point(along, 0), size, _COLOR, "middle"))
+        return replace(lying, at=point(along, aside), angle=round(lying.angle, 6))
 
-def _have_room(
-    times: list[float], labels: Callable[[list[float]], list[str]], frame: Frame, gap: float
-) -> bool:
-    room = np.diff(frame.along(floats(times)))
-    sizes = floats(
-        [text_width(t, _SIZE) if frame.orientation == "right" else _SIZE for t in labels(times)]
-    )
-    return bool((room > (sizes[1:] + sizes[:-1]) / 2 + gap).all())
-
-
-def round_values(low: float, high: float, least_step: float) -> list[float]:
-    """The multiples in a range of a step that is 1, 2 or 5 times a power of ten."""
-    if not 1e-300 < least_step < 1e300:
-        return []
-    power = 10.0 ** math.floor(math.log10(least_step))
-    step = next(power * k for k in (1, 2, 5, 10) if power * k >= least_step * (1 - 1e-9))
-    first, last = math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6)
-    return [index * step for index in range(first, last + 1)]
-
-
-def _number_labels(values: list[float]) -> list[str]:
-    """All have the same decimals: the fewest that show each value."""
-    largest = max(map(abs, values), default=0.0)
-    exact = [Decimal(f"{value:.12g}").normalize() for value in values]
-    decimals = max((-int(value.as_tuple().exponent) for value in exact if value), default=0)
-    form = f"z{',' * (largest >= 10_000)}.{max(decimals, 0)}f" if -7 < decimals < 7 else ".12g"
-    return [format(value, form).replace("-", "−") for value in values]
-
-
-def _round_dates(start: float, end: float, least_step: float) -> list[float]:
-    if least_step >= 0.5:
-        return round_values(start, end, max(least_step, 1.0))
-    first, last, least_days = to_date(start), to_date(end), least_step * 365.25
-    if least_days > 14:
-        gap = next(count for count in (1, 2, 3, 6) if count / 12 >= least_step)
-        months = product(range(first.year, last.year + 1), range(1, 13, gap))
-        times = [decimal_year(datetime(year, month, 1)) for year, month in months]
-    else:
-        gap = next(count for count in (1, 2, 7, 14) if count >= least_days)
-        # Day 1 was a Monday, so weeks start on Mondays. A day's tick is at noon, as its cases are.
-        days = range(first.toordinal(), last.toordinal() + 1)
-        times = [decimal_year(date.fromordinal(day)) for day in days if (day - 1) % gap == 0]
-    return [time for time in times if start - 1e-9 <= time <= end + 1e-9]
-
-
-def _date_labels(times: list[float]) -> list[str]:
-    """All are years, all are months, or all are days, which state their year where it changes."""
-    if all(time == round(time) for time in times):
-        return [f"{time:.0f}" for time in times]
-    days = [to_date(time) for time in times]
-    if all(day.day == 1 for day in days):
-        return [f"{_MONTHS[day.month - 1]} {day.year}" for day in days]
-    return [
-        f"{day.day} {_MONTHS[day.month - 1]}" + f" {day.year}" * (day.year != year_before)
-        for day, year_before in zip(days, [None, *(day.year for day in days)], strict=False)
-    ]
+    strokes, (low, high) = _strokes(frame, marks), frame.span
+    rings = [frame.path([(low, at), (high, at)]) for at, _ in strokes[: len(marks)]]
+    paths = [[point(at, 0), point(at, length)] for at, length in strokes]
+    shapes: list[Shape] = [Lines(rings, _RING_COLOR, _RING_WIDTH)] if rings else []
+    shapes.append(Lines([[point(0, 0), point(frame.length, 0)], *paths], _COLOR, _WIDTH))
+    aside = _TICK + _LABEL_GAP + size / 2
+    for (_, text), (at, _) in zip(marks, strokes, strict=False):
+        if at >= first_room(text, aside):
+            shapes.append(label(text, at, aside))
+    asides = [aside + size * (1.5 + index * _TITLE_LEADING) for index in range(len(title))]
+    middle = max([frame.length / 2, *map(first_room, title, asides)])
+    return shapes + [label(text, middle, at) for text, at in zip(title, asides, strict=True)]

@@ -94,6 +94,22 @@ class Frame:
         sweep = math.tau - self.gap * (1 + _ABOVE_AXIS / _BELOW_AXIS)
         return (math.radians(self.arc[1]) if self.arc else sweep) / max(self.breadth, 1.0)
 
+    @property
+    def axis_angles(self) -> tuple[float, float]:
+        """The heading of a circle's axis, and the free angle from there to the drawing."""
+        if not self.arc:
+            return 0.0, self.gap
+        free = math.radians(360 - self.arc[1]) * _BELOW_AXIS / (_BELOW_AXIS + _ABOVE_AXIS)
+        free = min(max(free, 1e-3), _WIDEST_GAP)
+        return self.gap - free, free
+
+    def reach(self, point: Point) -> float:
+        """The `along` of a place on the page."""
+        if self.is_circular:
+            return math.hypot(*point) - self.hole
+        along = point[0] if self.is_level else point[1]
+        return -along if self.orientation in ("left", "up") else along
+
     def widening(self, along: float) -> float:
         """How many points of the page one point of `across` takes there."""
         return (self.hole + along) * self._turn if self.is_circular else 1.0

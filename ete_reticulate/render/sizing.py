@@ -13,7 +13,7 @@ NAME_SHARE = 0.82
 """The size of a name, against the distance between rows."""
 
 _NAME_SIZE_BY_SIDE: dict[float, float] = {89: 7, 183: 8, 280: NAME_SIZE}  # Millimetres to points.
-_LONGEST_TEXT = 600.0
+LONGEST_TEXT = 600.0
 # Of the page's side along time: what names may take before they shrink, and before they are cut.
 _NAMES_SHRINK_AT, _NAMES_END_AT = 0.36, 0.6
 _HOLE_SHARE = 0.14
@@ -31,7 +31,7 @@ class Room:
     font_size: float = NAME_SIZE
     keeps_font_size: bool = False
     """The user chose it, so names are left out before they are made smaller."""
-    longest: float = _LONGEST_TEXT
+    longest: float = LONGEST_TEXT
     """The most points that a name or a heading may take."""
 
     @property
@@ -81,5 +81,5 @@ def room_for(appearance: Appearance) -> Room:
     chosen = appearance.get("font_size")
     size = chosen or size_for(min(shortest / POINTS_PER_MM, 1e9), _NAME_SIZE_BY_SIDE)
     along = {"circular": shortest / 2, "down": height, "up": height}.get(orientation, width)
-    longest = min(_LONGEST_TEXT * max(1.0, size / NAME_SIZE), _NAMES_END_AT * (along or math.inf))
+    longest = min(LONGEST_TEXT * max(1.0, size / NAME_SIZE), _NAMES_END_AT * (along or math.inf))
     return Room(orientation, None, None, size, bool(chosen), longest)

@@ -1,5 +1,6 @@
 """Users' text made safe to draw, and its size without asking a font."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
@@ -83,6 +84,13 @@ def number_text(value: float, digits: int = 3) -> str:
 def gamma_text(gamma: float) -> str:
     """Two decimals, or more where those would show a rare event as 0."""
     return f"{gamma:.2f}" if gamma >= 0.01 else f"{gamma:.1g}"
+
+
+def percent_text(share: float) -> str:
+    """Whole numbers, but a rare event is not shown as 0%, nor its complement as 100%."""
+    rest = 100 * min(share, 1 - share)
+    decimals = 0 if rest >= 1 or rest < 1e-4 else -math.floor(math.log10(rest))
+    return f"{100 * share:z.{decimals}f}%"
 
 
 @cache

@@ -9,6 +9,7 @@ from ..model.errors import InputError, listed
 from ..model.geometry.trees import TreeDrawing
 from ..model.network import Annotations, Network
 from ..model.values import gap_test, is_missing, to_number
+from .appearance import Appearance, spellings
 from .groups import grouped, where
 from .legend import Legend, Mark
 from .palette import ColorScale, color_scale
@@ -18,37 +19,47 @@ from .text import number_text
 _LONGEST_FACT = 200
 
 
-def find_key(key: str, annotations: Iterable[Annotations], option: str, network: Network) -> str:
-    """The key as the annotations spell it. `option` is the option that named it."""
+def find_key(
+    key: str,
+    annotations: Iterable[Annotations],
+    option: str,
+    network: Network,
+    *,
+    besides: Sequence[str] = (),
+) -> str:
+    """The key as the annotations spell it. `option` named it, and also takes those `besides`."""
     present = list(dict.fromkeys(name for notes in annotations for name in notes))
     alike = [name for name in present if str(name).casefold() == str(key).strip().casefold()]
     if key in present or len(alike) == 1:
         return key if key in present else alike[0]
-    way_out = f"Use one of: {listed(present, 20)}." if present else "Leave the option out."
+    choices = [*besides, *present]
+    way_out = f"Use one of: {listed(choices, 20)}." if choices else "Leave the option out."
     raise refusal(network, f"there is no {key!r}", option, way_out)
 
 
 def refusal(network: Network, problem: str, option: str, way_out: str) -> InputError:
-    spellings = f"{option}= (--{option.replace('_', '-')})"
-    return InputError(network.located(f"For {spellings}, {problem}. {way_out}"))
+    return InputError(network.located(f"For {spellings(option)}, {problem}. {way_out}"))
 
 
 def node_colors(
-    network: Network, trait: str, nodes: Sequence[int], *, mark: Mark = "dot"
+    network: Network, trait: str, nodes: Sequence[int], appearance: Appearance, mark: Mark = "dot"
 ) -> ColorScale:
     """A colour for each of the given nodes of the network, for the option `node_color`."""
     key = find_key(trait, network.annotations, "node_color", network)
-    return color_scale(key, [network.annotations[node].get(key) for node in nodes], mark=mark)
+    values = [network.annotations[node].get(key) for node in nodes]
+    return color_scale(key, values, mark=mark, chosen=appearance.get("colors") or {})
 
 
-def marked_nodes(drawing: TreeDrawing, trait: str) -> tuple[dict[int, str], Legend]:
+def marked_nodes(
+    drawing: TreeDrawing, trait: str, appearance: Appearance | None = None
+) -> tuple[dict[int, str], Legend]:
     """The colour of each drawn node that `node_color` marks: every leaf, and any with a value."""
     network, node = drawing.network, drawing.node.tolist()
     key = find_key(trait, network.annotations, "node_color", network)
     values = [notes.get(key) for notes in network.annotations]
     has_value = ~np.array([*map(gap_test(values), values), True])
     marked = where(drawing.is_leaf | has_value[node])
-    scale = node_colors(network, key, [node[drawn] for drawn in marked])
+    scale = node_colors(network, key, [node[drawn] for drawn in marked], appearance or {})
     return dict(zip(marked, scale.colors, strict=True)), scale.legend
 
 

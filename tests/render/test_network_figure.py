@@ -11,8 +11,8 @@ from shapely import LineString, MultiLineString, STRtree, box
 import ete_reticulate as er
 from ete_reticulate.render.placement import text_box
 from ete_reticulate.render.scene import Dots, Lines, Text
+from tests.support.generate import network_text
 from tests.support.shared import needs_shared, shared
-from tests.support.simulate import network_text
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*back in time")
 

@@ -12,7 +12,7 @@ from matplotlib.text import Text
 
 import ete_reticulate as er
 from ete_reticulate.render.networks.phylo_axes import read_axes
-from tests.support.simulate import network_text
+from tests.support.generate import network_text
 
 TREE = "(((A:2,B:2):2,(C:3,D:1.5):1):2,((E:1,F:1):3,G:4):2);"
 EVENTS = [

@@ -8,13 +8,14 @@ import numpy as np
 import pytest
 from shapely import LineString, box
 
-from ete_reticulate.render.axis import ticks, time_axis
+from ete_reticulate.render.axis import time_axis
 from ete_reticulate.render.frame import Frame
 from ete_reticulate.render.legend import Key, Legend, legend_shapes
 from ete_reticulate.render.palette import CATEGORIES, NO_VALUE, color_scale, parse_color
 from ete_reticulate.render.placement import Obstacles, overlap, text_box
 from ete_reticulate.render.scene import Text
 from ete_reticulate.render.text import shortened, text_width
+from ete_reticulate.render.ticks import ticks
 
 
 def boxes(shapes):

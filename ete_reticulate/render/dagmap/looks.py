@@ -43,7 +43,7 @@ class Looks:
         self.trait_fill: dict[int, str] = {}
         self._trait_legends: list[Legend] = []
         if trait is not None:
-            self._color_by(trait)
+            self._color_by(trait, appearance)
 
     def _link_colors(self) -> list[str]:
         colors = [self.minor] * len(self._gammas)
@@ -59,9 +59,9 @@ class Looks:
                 marks[parent] = color
         return marks | dict.fromkeys(self._links.into, HYBRID)
 
-    def _color_by(self, trait: str) -> None:
+    def _color_by(self, trait: str, appearance: Appearance) -> None:
         leaves = np.flatnonzero(self._network.is_leaf).tolist()
-        scale = node_colors(self._network, trait, leaves, mark="area")
+        scale = node_colors(self._network, trait, leaves, appearance, "area")
         tint = {key: mixed(key, WHITE, _TRAIT_TINT) for key in dict.fromkeys(scale.colors)}
         self.trait_fill = {leaf: tint[c] for leaf, c in zip(leaves, scale.colors, strict=True)}
         keys = [Key(k.label, mixed(k.color, WHITE, _TRAIT_TINT), "area") for k in scale.legend.keys]
