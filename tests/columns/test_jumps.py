@@ -52,11 +52,16 @@ def test_a_history_is_found_in_a_dendropy_tree():
     assert [leaf.taxon.label for leaf in tree.leaf_node_iter()] == layout.network.leaf_names
 
 
-@pytest.mark.parametrize("damage", ["1,1.5,Fen,Tor", "1,3.5,Port,Tor"], ids=["height", "value"])
+@pytest.mark.parametrize("damage", ["1,1.5,Fen,Tor", "1,3.5,Port,Tor", "Fen,Tor"])
 def test_a_history_that_contradicts_its_branch_is_reported(damage):
     with pytest.warns(er.InputWarning, match="On 1 branch, such as that to g,"):
         layout = er.layout_columns(er.parse(HISTORY.replace("1,3.5,Fen,Tor", damage)), "site")
     assert jumps(layout) == [("Fen", "Tor", 0, 2), *JUMPS[1:]]
+
+
+def test_a_gap_in_a_history_is_no_place():
+    layout = er.layout_columns(er.parse(HISTORY.replace("Port", "unknown")), "site")
+    assert (sorted(layout.columns), jumps(layout)) == (["Fen", "Tor"], JUMPS[:1])
 
 
 def test_the_history_of_another_trait_is_not_used():

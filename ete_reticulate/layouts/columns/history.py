@@ -14,7 +14,7 @@ from ...model.arrays import floats, ints
 from ...model.edits.jumps import with_jump_nodes
 from ...model.errors import counted, warn
 from ...model.network import Annotations, Network
-from ...model.values import to_number, value_text
+from ...model.values import is_missing, to_number, value_text
 from .excerpt import Excerpt
 
 _KEYS = ("history", "history_all")
@@ -47,10 +47,14 @@ def with_history(excerpt: Excerpt) -> Excerpt:
         note = f"The jumps in {key!r} are not between values of {trait.name}, and are not used."
         return excerpt.noted(note) if histories else excerpt
 
+    def known(value: str) -> tuple[str, ...]:
+        return (value,) if value in values or not is_missing(value) else ()
+
     parents, states = network.tree.parent.tolist(), list(trait.states)
     depth = network.tree.path_sums(np.where(network.tree.parent < 0, 0, network.length))
     heights, slack = (depth.max() - depth).tolist(), _ROUNDING * float(np.ptp(depth))
-    below, shares, lefts, unfit = [], [], [], []
+    below, shares, lefts = [], [], []
+    unfit = [node for node, history in given.items() if history and node not in histories]
     for node, jumps in histories.items():
         parent = parents[node]
         top, bottom = heights[parent], heights[node]
@@ -58,10 +62,10 @@ def with_history(excerpt: Excerpt) -> Excerpt:
         if parent < 0 or not on_branch or not _leads(jumps, states[parent], states[node]):
             unfit.append(node)
             continue
-        states[parent], states[node] = (jumps[0].left,), (jumps[-1].entered,)
+        states[parent], states[node] = known(jumps[0].left), known(jumps[-1].entered)
         below += [node] * len(jumps)
         shares += [(top - jump.height) / (top - bottom or 1) for jump in jumps]
-        lefts += [jump.left for jump in jumps]
+        lefts += [known(jump.left) for jump in jumps]
     if unfit:
         warn(
             network.located(
@@ -76,7 +80,7 @@ def with_history(excerpt: Excerpt) -> Excerpt:
     divided, source = with_jump_nodes(network, ints(below), floats(shares).clip(0, 1))
     # Like MultiTypeTree's, a typed node has the value of the branch above it.
     left = iter(lefts)
-    states = [states[node] if node >= 0 else (next(left),) for node in source.tolist()]
+    states = [states[node] if node >= 0 else next(left) for node in source.tolist()]
     divided = _typed(divided, states, trait.name, key)
     note = f"Drawn at their times: {counted(len(below), 'jump')} of BEAST's {key!r}."
     return excerpt.edited(divided, source, states).noted(note)

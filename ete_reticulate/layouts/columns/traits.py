@@ -1,10 +1,11 @@
 """Find each node's value of a trait: in its annotations, or in a field of its name."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import compress
 
 import numpy as np
 
@@ -46,12 +47,12 @@ def given_trait(network: Network, name: str, values: Sequence[object]) -> Trait:
 def _annotated_states(network: Network, key: str) -> list[tuple[str, ...]]:
     """A list holds tied states. So does BEAST's "A+B", unless it is what a case is known to be."""
     values = [notes.get(key) for notes in network.annotations]
-    is_gap = gap_test(values)
+    is_gap, summarized = gap_test(values), f"{key}.set"
     sampled = (network.is_leaf | network.inner_cases).tolist()
     observed = {
         value
-        for value, is_case, notes in zip(values, sampled, network.annotations, strict=True)
-        if is_case and isinstance(value, str) and f"{key}.set" not in notes
+        for value, notes in compress(zip(values, network.annotations, strict=True), sampled)
+        if isinstance(value, str) and "+" in value and summarized not in notes
     }
 
     def states(value: object) -> tuple[str, ...]:
@@ -60,8 +61,8 @@ def _annotated_states(network: Network, key: str) -> list[tuple[str, ...]]:
             parts = value.split("+") if all(map(str.strip, value.split("+"))) else parts
         return tuple(sorted({value_text(part) for part in parts if not is_gap(part)}))
 
-    of_text = cache(states)
-    return [of_text(value) if isinstance(value, str) else states(value) for value in values]
+    cached = cache(states)
+    return [cached(v) if v is None or isinstance(v, str) else states(v) for v in values]
 
 
 def _name_field(network: Network, number: int, separator: str | None) -> Trait:
@@ -123,7 +124,7 @@ def _offer(network: Network, keys: list[str]) -> str:
 
 
 def _checked(network: Network, trait: Trait) -> Trait:
-    values = Counter(state for states in trait.states for state in states)
+    values = {state for states in set(trait.states) for state in states}
     if not values:
         raise InputError(network.located(f"No node has a value for {trait.name}. Choose another."))
     spellings: dict[str, list[str]] = defaultdict(list)
