@@ -14,6 +14,7 @@ from ...model.errors import warn
 from ...model.network import Network
 from ..text.entries import NUMBER, Entry, excerpt, place
 from ..text.word_lines import WordLine, word_lines
+from .sampled import build_with_samples
 
 _EDGE_LINE = re.compile(r"(?mi)^[ \t]*+[lr]?edge(?:[ \t]++[^\s(;]++){3}")
 _OTHER_LINE = re.compile(r"(?mi)^[ \t]*+(?:root|label|admix|vertex|qpGraph)\b")
@@ -31,6 +32,8 @@ def qpgraph_entries(stream: TextIO, source: str) -> Iterator[Entry]:
     lines = []
     for line in word_lines(stream, source):
         keyword, *rest = takewhile(lambda word: not word.startswith("#"), line.words)
+        if len(rest) > 3 and rest[-1].lower() == "lock":  # This only keeps a value out of the fit.
+            rest.pop()
         lines.append(WordLine([keyword.lower(), *rest], source, line.number))
     if any(line.words[0] in ("edge", *_FITTED) for line in lines):
         yield Entry(partial(_graph, lines, source))
@@ -48,10 +51,8 @@ def _graph(lines: list[WordLine], source: str) -> Network:
         elif keyword not in _KEYWORDS and not fitted and graph.nodes:
             # A log has much else in it, and any file may have a title.
             warn(f"{place(source, line.number)}: {excerpt(keyword)} is not known, and was skipped.")
-    for line in lines:
-        if line.words[0] == "label":
-            graph.add_label(line, vertex_first=fitted)
-    network = graph.builder.build()
+    labels = [line for line in lines if line.words[0] == "label"]
+    network = build_with_samples(graph.builder, graph.samples(labels, is_output=fitted))
     for line in lines:
         is_root_line = line.words[0] == "root" and len(line.words) == 2
         if is_root_line and graph.nodes.get(line.words[1]) != network.origin[0]:
@@ -90,17 +91,27 @@ class _Graph:
             gamma = round(weight / sum(weights), 15) if any(weights) else None
             self.builder.add_edge(self._node(parent), self._node(child), gamma=gamma)
 
-    def add_label(self, line: WordLine, *, vertex_first: bool) -> None:
-        """qpGraph reads `label POPULATION VERTEX`, and writes the two the other way round."""
-        line.require(3, "label POPULATION VERTEX")
-        first, second = line.words[1:3]
-        if (vertex_first and first in self.nodes) or second not in self.nodes:
-            first, second = second, first
-        if second not in self.nodes:
-            raise line.error(
-                f"No edge meets {excerpt(first)} or {excerpt(second)}. Add one, or drop the label."
-            )
-        self.builder.names[self.nodes[second]] = first
+    def samples(self, labels: list[WordLine], *, is_output: bool) -> list[tuple[int, str]]:
+        """qpGraph reads `label POPULATION VERTEX`, and writes the two the other way round.
+
+        A population may be named like some other vertex, so the whole file decides.
+        """
+        for line in labels:
+            line.require(3, "label POPULATION VERTEX")
+        inner = set(self.builder.tails)
+
+        def fit(column: int) -> tuple[int, int]:
+            found = [self.nodes[word] for line in labels if (word := line.words[column]) in self.nodes]
+            return len(found), len(set(found) - inner)
+
+        vertex = max((1, 2) if is_output else (2, 1), key=fit)
+        for line in labels:
+            if line.words[vertex] not in self.nodes:
+                raise line.error(
+                    f"No edge meets {excerpt(line.words[vertex])}. Add one, or drop the label."
+                )
+        pairs = ((self.nodes[line.words[vertex]], line.words[3 - vertex]) for line in labels)
+        return list(dict.fromkeys(pairs))
 
     def _node(self, name: str) -> int:
         if name not in self.nodes:

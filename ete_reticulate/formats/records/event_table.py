@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from ...model.edits.placed_events import PlacedEvent
 from ...model.errors import InputError, listed, warn
-from ...model.events import TableEvent
 from ...model.names import NameIndex
 from ...model.network import Network
 from ...model.values import is_missing, to_number
@@ -15,6 +15,7 @@ from ..tables.headers import find_table, table_under
 from ..tables.sources import read_grids
 from ..tables.table import Table, column_key, plain_number
 from ..text.dates import is_date, numbered_day, parse_span, require_day_order
+from .transfer_table import is_transfer_grid, read_transfers
 
 _OF = ("", "name", "branch", "lineage", "taxon", "taxa", "species", "population", "pop", "clade")
 _DONOR = tuple(role + of for role in ("donor", "from", "source", "origin") for of in _OF)
@@ -44,6 +45,13 @@ _TIMES = {
     "donor_age": ("donorage",),
 }
 _LOOKS = {"label": ("label",), "color": ("color", "colour")}
+_ORDERS = {"donor_order": ("donororder",), "recipient_order": ("recipientorder",)}
+OWN_COLUMNS = frozenset(
+    {"donor", "recipient", "gamma", "support", "direction"}.union(
+        *_TIMES.values(), *_LOOKS.values(), *_ORDERS.values()
+    )
+)
+"""The header keys that change an event even in a table with donor, recipient and gamma."""
 
 # pypopgen3 saves msprime's mass migrations, which run back in time: the destination is the donor.
 _BACKWARD = {"destinationname": "donor", "sourcename": "recipient", "time": "age"}
@@ -51,34 +59,40 @@ _BACKWARD = {"destinationname": "donor", "sourcename": "recipient", "time": "age
 _TIME_AGO = re.compile(r"^time(?=[\W_]*(?:[mk]y?a|(?:\w+ )*(?:ago|bp))\W*$)", re.IGNORECASE)
 _ARROWS = {"->", "-->", "=>", "→"}
 _CLADE = re.compile(r"(?:mrca|lca|c)?\s*[(\[{](.*)[)\]}];?", re.IGNORECASE)
-_JOINERS = (",", ";", "+", "&", "|", " and ", " ")
+JOINERS = (",", ";", "+", "&", "|", " and ", " ")
 
 
-def read_events(source: Any, network: Network | None = None) -> list[TableEvent]:
+def read_events(source: Any, network: Network | None = None) -> list[PlacedEvent]:
     """The network tells a name with a comma or a space in it from a list of names."""
     names = None if network is None else NameIndex(network)
-    table = _event_table(read_grids(source), names)
+    grids = read_grids(source)
+    if network is not None and is_transfer_grid(grids[0]):
+        return read_transfers(grids[0], network)
+    table = _event_table(grids, names)
     donor, recipient, gamma = table.find(_DONOR), table.find(_RECIPIENT), table.find(_GAMMA)
     assert donor is not None
     assert recipient is not None
     timing = {field: table.find(keys) for field, keys in _TIMES.items()}
     looks = {field: table.find(keys) for field, keys in _LOOKS.items()}
+    orders = {field: table.find(keys) for field, keys in _ORDERS.items()}
     fields: dict[str, Sequence[Any]] = {
         "donor": _ends(table, donor, names),
         "recipient": _ends(table, recipient, names),
         "gamma": table.fractions(gamma),
+        **{field: table.numbers(column) for field, column in orders.items()},
         **{field: _times(table, column, network) for field, column in timing.items()},
         **{
             field: [None if is_missing(cell) else cell for cell in table.cells(column)]
             for field, column in looks.items()
         },
     }
-    others = table.traits(skip=(donor, recipient, gamma, *timing.values(), *looks.values()))
+    others = table.traits(skip=(donor, recipient, gamma, *(timing | looks | orders).values()))
     if not others:
         warn(f"{table.name}: The table has a header but no events.")
     return [
-        TableEvent(
+        PlacedEvent(
             **{field: values[row] for field, values in fields.items()},
+            support=to_number(annotations.get("support")),
             place=table.grid.place(row),
             annotations=tuple(annotations.items()),
         )
@@ -117,7 +131,7 @@ def _as_age(title: str) -> str:
 def _is_event(row: list[str], names: NameIndex | None) -> bool:
     if names is None or len(row) < 2:
         return False
-    ends = [_end(cell, names) for cell in row[:2]]
+    ends = [read_end(cell, names) for cell in row[:2]]
     return all(names.find(end if isinstance(end, str) else end[0]) for end in ends)
 
 
@@ -128,10 +142,10 @@ def _ends(table: Table, column: int, names: NameIndex | None) -> list[str | tupl
             raise InputError(
                 f"{table.place(row, column)}: There is no name. Give one, or remove the row."
             )
-    return [_end(cell, names) for cell in cells]
+    return [read_end(cell, names) for cell in cells]
 
 
-def _end(cell: str, names: NameIndex | None) -> str | tuple[str, ...]:
+def read_end(cell: str, names: NameIndex | None) -> str | tuple[str, ...]:
     """A name, or the names in "C,D", "C + D" or a Newick clade such as "(B,(C,D))"."""
 
     def known(name: str) -> bool:
@@ -148,7 +162,7 @@ def _end(cell: str, names: NameIndex | None) -> str | tuple[str, ...]:
             for name in map(str.strip, inside.split(joiner))
             if name
         )
-        for joiner in _JOINERS
+        for joiner in JOINERS
     ]
     # If no split is right, the likeliest one lets the error name the member that is unknown.
     likely = [split for split in splits[:3] if len(split) > 1]

@@ -1,11 +1,14 @@
-"""Where on their branches the ends of listed reticulations lie."""
+"""Where on their branches the ends of listed reticulations lie.
+
+Every array here has one entry for each end. Donors and recipients alternate.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import FloatArray, IntArray, floats
+from ..arrays import BoolArray, FloatArray, IntArray, floats
 from ..errors import InputError
 from ..events import Reticulation
 from ..network import Network
@@ -13,16 +16,8 @@ from ..network import Network
 _ROUNDING = 1e-4  # Of the tree's height: how far a stated time may miss its branch.
 
 
-def event_times(
-    network: Network,
-    time: FloatArray,
-    events: Sequence[Reticulation],
-    places: Sequence[str],
-    branch: IntArray,
-) -> FloatArray:
-    """The time of each end. As in `branch`, donors and recipients alternate."""
-    parent = network.tree.parent[branch]
-    top, bottom = np.where(parent >= 0, time[parent], time[branch]), time[branch]
+def stated_times(events: Sequence[Reticulation], time: FloatArray) -> FloatArray:
+    """An end without a time of its own has its partner's. NaN where neither has one."""
     latest = float(time.max())
     pairs = floats(
         [
@@ -31,8 +26,25 @@ def event_times(
             for when, age in ((event.donor_time, event.donor_age), (event.time, event.age))
         ]
     ).reshape(-1, 2)
-    stated = np.where(np.isnan(pairs), pairs[:, ::-1], pairs).ravel()
-    slack = _ROUNDING * float(np.ptp(time))
+    return np.where(np.isnan(pairs), pairs[:, ::-1], pairs).ravel()
+
+
+def pieces_at(network: Network, time: FloatArray, stated: FloatArray, branch: IntArray) -> IntArray:
+    """Single-child nodes cut a branch into pieces. Move each end up to the piece of its time."""
+    parent, slack = network.tree.parent, _ROUNDING * float(np.ptp(time))
+    # Index -1, which is above a root, gives False.
+    can_pass = np.append((network.tree.child_count == 1) & (parent >= 0), False)
+    while (early := can_pass[parent[branch]] & (stated < time[parent[branch]] - slack)).any():
+        branch = np.where(early, parent[branch], branch)
+    return branch
+
+
+def event_times(
+    network: Network, time: FloatArray, stated: FloatArray, places: Sequence[str], branch: IntArray
+) -> FloatArray:
+    """The time of each end, which lies on its branch."""
+    top, bottom = _spans(network, time, branch)
+    latest, slack = float(time.max()), _ROUNDING * float(np.ptp(time))
     for end in np.flatnonzero((stated < top - slack) | (stated > bottom + slack))[:1].tolist():
         role, other = ("recipient", "time or age") if end % 2 else ("donor", "donor_time")
         raise InputError(
@@ -43,6 +55,28 @@ def event_times(
             f"Give a {other} in that range, or name another branch."
         )
     return np.where(np.isnan(stated), _unstated(top, bottom), np.clip(stated, top, bottom))
+
+
+def moved_apart(
+    network: Network, time: FloatArray, when: FloatArray, branch: IntArray, chosen: BoolArray
+) -> FloatArray:
+    """Put the chosen donors before all other ends on their branches, and the recipients after.
+
+    What arrives on a branch after all has left it cannot flow on, so this opens cycles.
+    """
+    top, bottom = _spans(network, time, branch)
+    first, last = np.full(len(network), np.inf), np.full(len(network), -np.inf)
+    np.minimum.at(first, branch, when)
+    np.maximum.at(last, branch, when)
+    is_donor = np.arange(len(branch)) % 2 == 0
+    outer = np.where(is_donor, top + first[branch], bottom + last[branch]) / 2
+    return np.where(chosen, outer, when)
+
+
+def _spans(network: Network, time: FloatArray, branch: IntArray) -> tuple[FloatArray, FloatArray]:
+    """When each branch starts and stops. A root's has no length."""
+    parent = network.tree.parent[branch]
+    return np.where(parent >= 0, time[parent], time[branch]), time[branch]
 
 
 def _unstated(top: FloatArray, bottom: FloatArray) -> FloatArray:
