@@ -9,7 +9,6 @@ from functools import partial
 from itertools import chain
 from typing import TypedDict, Unpack
 
-from ..formats.contacts.named_links import Links
 from ..formats.detect import FormatName, entries
 from ..formats.text.encodings import stated_encoding
 from ..formats.text.entries import Entry
@@ -17,6 +16,7 @@ from ..formats.text.sources import TextSource, display_name
 from ..model.edits.rooting import rooted_on
 from ..model.errors import InputError, counted, warn
 from ..model.network import Network
+from ..model.values import Links
 
 Outgroup = str | Sequence[str]
 

@@ -9,7 +9,6 @@ from typing import Any, cast
 
 import numpy as np
 
-from ..formats.contacts.named_links import Links
 from ..formats.text.encodings import stated_encoding
 from ..formats.text.sources import TextSource
 from ..model.adapter import HostReading
@@ -19,6 +18,7 @@ from ..model.edits.rooting import rooted_on
 from ..model.errors import InputError
 from ..model.names import NameIndex
 from ..model.network import Network
+from ..model.values import Links
 from .reading import Outgroup, ReadOptions, choose_network
 
 

@@ -13,15 +13,15 @@ from typing import Any, Literal, TextIO
 
 from ..model.errors import InputError, require_choice
 from ..model.network import Network
+from ..model.values import Links
 from .calendars.tree_dates import with_dates
-from .contacts.named_links import Links
 from .text.entries import Entry, excerpt
 from .text.json_text import looks_like_json
 from .text.sources import TextSource, as_text, display_name, is_text_source, open_bytes
 
 FormatName = Literal[
-    "auspice", "contacts", "edges", "newick", "nexml", "nexus", "phylonet", "phyloxml", "qpgraph",
-    "snaq", "treemix",
+    "ale", "auspice", "bpp", "contacts", "dot", "edges", "newick", "nexml", "nexus", "phylonet",
+    "phyloxml", "qpgraph", "recphyloxml", "snaq", "treemix", "tskit",
 ]  # fmt: skip
 
 _HEAD_LENGTH = 1 << 18
@@ -77,7 +77,7 @@ def _other_xml(stream: TextIO, name: str) -> Iterator[Entry]:
         "html": "This is a web page. Download the raw file.",
         "beast": "This is BEAST's input. Open the .trees file that it writes.",
     }
-    hint = hints.get(root, "Only PhyloXML and NeXML are read.")
+    hint = hints.get(root, "Only PhyloXML, NeXML and recPhyloXML are read.")
     raise InputError(
         f"{name}: No tree was found in this XML, whose root is {excerpt(root)}. {hint}"
     )
@@ -121,24 +121,29 @@ _EXPORT_IT = (
     "This is a network in Dendroscope's own format. Export it from there as Newick or NEXUS."
 )
 _FETCH_IT = "This is a Git LFS pointer. Fetch the file with git lfs pull."
-_GRAPHVIZ = (
-    "This is a Graphviz file. Open the graph file that it was made from, such as qpGraph's "
-    ".ggg, or list its edges in a table with the columns from and to."
-)
 
 # The first row whose sign fits is taken, so a loose sign stands after the strict ones.
 # fmt: off
 _TABLE = (
     Format("", b"PK\x03\x04", _table_entries),  # A workbook.
+    Format("tskit", b"\x89KAS\r\n\x1a\n", _late("programs.tree_sequences:tree_sequence_entries")),
     Format("auspice", looks_like_json, _auspice_entries),
     Format("phyloxml", _xml("phyloxml", "phylogeny"), _late("programs.phyloxml:phyloxml_entries")),
     Format("nexml", _xml("nexml"), _late("programs.nexml:nexml_entries")),
+    Format("recphyloxml", _xml("recphylo", "recphyloxml", "recgenetree"),
+           _late("programs.recphyloxml:recphyloxml_entries")),
     Format("", lambda head: head.xml_root is not None, _other_xml),
     Format("nexus", _NEXUS.search, _late("newick.nexus:nexus_entries")),
     Format("newick", _is_one_tree, _NEWICK),
-    Format("", re.compile(r"\s*+(?:strict )?digraph\b").match, _refused(_GRAPHVIZ)),
+    Format("dot", _late("programs.graphviz:looks_like_dot"),
+           _late("programs.graphviz:dot_entries")),
+    Format("ale", _late("programs.ale:looks_like_ale"), _late("programs.ale:ale_entries")),
+    Format("", _late("records.transfer_table:looks_like_transfer_table"),
+           _late("records.transfer_table:transfer_table_entries")),
     Format("", _DENDROSCOPE.match, _refused(_EXPORT_IT)),
     Format("", re.compile("version https://git-lfs").match, _refused(_FETCH_IT)),
+    Format("bpp", _late("programs.bpp.files:looks_like_bpp"),
+           _late("programs.bpp.files:bpp_entries")),
     Format("treemix", _is_treemix, _late("programs.treemix:treemix_entries")),
     Format("phylonet", _late("programs.logs:looks_like_log"), _LOG),
     Format("snaq", None, _LOG),

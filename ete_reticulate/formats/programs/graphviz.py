@@ -32,7 +32,9 @@ _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*+)"', re.DOTALL)
 _ADMIXTURE_STYLES = re.compile("dotted|dashed")
 _MOST_CHARACTERS = 1_000_000
 _SUM_SLACK = 0.021
-_DRIFT = "The lengths are the edges' labels, in which qpGraph and ADMIXTOOLS give drift times 1,000."
+_DRIFT = (
+    "The lengths are the edges' labels, in which qpGraph and ADMIXTOOLS give drift times 1,000."
+)
 
 _Attributes = dict[str, str]
 
@@ -75,10 +77,12 @@ def _parsed(text: str, source: str) -> list[Any]:
     import pydot
 
     # pydot prints a fault, and returns nothing.
-    with contextlib.redirect_stdout(io.StringIO()) as printed:
-        with contextlib.suppress(RecursionError, pydot.Error, TypeError, ValueError):
-            if graphs := pydot.graph_from_dot_data(text):
-                return list(graphs)
+    with (
+        contextlib.redirect_stdout(io.StringIO()) as printed,
+        contextlib.suppress(RecursionError, pydot.Error, TypeError, ValueError),
+    ):
+        if graphs := pydot.graph_from_dot_data(text):
+            return list(graphs)
     fault = re.search(r"\(line:(\d+), col:(\d+)\)\s*\Z", printed.getvalue())
     where = place(source, int(fault[1]), int(fault[2])) if fault else source
     raise InputError(

@@ -101,7 +101,9 @@ class _Graph:
         inner = set(self.builder.tails)
 
         def fit(column: int) -> tuple[int, int]:
-            found = [self.nodes[word] for line in labels if (word := line.words[column]) in self.nodes]
+            found = [
+                self.nodes[word] for line in labels if (word := line.words[column]) in self.nodes
+            ]
             return len(found), len(set(found) - inner)
 
         vertex = max((1, 2) if is_output else (2, 1), key=fit)

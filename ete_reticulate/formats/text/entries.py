@@ -19,6 +19,8 @@ class Entry:
     reason: str = "the first"
     """What to call this entry if it is chosen for its merit."""
     notes: tuple[str, ...] = ()
+    has_tags: bool = False
+    """Its text has hybrid tags, which can be told without the cost of loading it."""
 
 
 def place(source: str, line: int, column: int | None = None) -> str:
