@@ -1,19 +1,24 @@
-"""Column layouts: growth with size, the two large trees, and the time limit."""
+"""Column layouts: growth with size, large trees, many columns, and the time limit."""
 
+import io
+import subprocess
+import tarfile
 import tempfile
 from pathlib import Path
 
 import ete_reticulate as er
 
-from .harness import Row, in_process, timed
+from .harness import ROOT, Row, in_process, timed
 from .instances import columns_text, real_file
 
 SIZES = (10_000, 100_000)
 MOST_TIME_GROWTH, MOST_MEMORY_GROWTH = 13, 11
 WEST_NILE = "columns/treetime_mugration_wnv_state.nexus"
+FIRST_RELEASE = "1f5f657"
 
 _LAY_OUT = """
-import time
+import sys, time
+sys.path[:0] = {first!r}
 import ete_reticulate as er
 er.layout_columns(er.parse("(A[&region=a]:1,B[&region=b]:2);"))
 resting = megabytes("VmRSS")
@@ -31,17 +36,22 @@ def rows():
     yield _growth("random trees")
     yield _growth("ladders", ladder=1.0)
     yield _west_nile()
+    yield _many_columns("mumps", "mumps_north_america", "division", most=452, least_bound=300)
+    yield _many_columns("Ebola", "ebola_drc", "health_zone", most=1_837, least_bound=1_450)
     yield _large()
     yield _time_limit()
 
 
-def _measure(text, repeats=1, **options):
-    """From file to layout in a new process: seconds, peak MB, resting MB, crossings, bound."""
+def _measure(text, repeats=1, first=(), **options):
+    """From file to layout in a new process: seconds, peak MB, resting MB, crossings, bound.
+
+    The package is looked for in the folders `first` before any other.
+    """
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "tree.nwk"
         path.write_text(text, encoding="utf-8")
         printed, peak = in_process(
-            _LAY_OUT.format(path=str(path), repeats=repeats, options=options)
+            _LAY_OUT.format(path=str(path), repeats=repeats, first=list(first), options=options)
         )
     seconds, resting, crossings, bound = printed.split()
     return float(seconds), peak, float(resting), int(crossings), int(bound)
@@ -68,6 +78,28 @@ def _west_nile():
     layout, seconds = timed(lambda: er.layout_columns(path, "state", order="sorted"), 3)
     measured = f"{_result(layout.crossings, layout.lower_bound)}, in {seconds:.2f} s"
     return Row(work, target, measured, layout.optimal and seconds <= 3)
+
+
+def _many_columns(virus, name, trait, most, least_bound):
+    work = f"V2 with `auto` on the Auspice {virus} tree"
+    target = f"at most {most:,} crossings, a bound of {least_bound:,}, in half the time of 0.1.0"
+    path = real_file(f"columns/auspice_{name}.json")
+    release = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True)
+    if path is None or release.returncode:
+        return Row(work, target, "needs the reference data and the git history", None)
+    with tempfile.TemporaryDirectory() as folder:
+        with tarfile.open(fileobj=io.BytesIO(release.stdout)) as archive:
+            archive.extractall(folder, filter="data")
+        (before, *_), (seconds, _, _, crossings, bound) = (
+            _measure(path.read_text("utf-8"), 3, first, by=trait, time_limit=None)
+            for first in ([folder], [])
+        )
+    return Row(
+        work,
+        target,
+        f"{_result(crossings, bound)}, in {seconds:.2f} s against {before:.2f} s",
+        crossings <= most and bound >= least_bound and seconds <= before / 2,
+    )
 
 
 def _large():

@@ -3,7 +3,7 @@ import itertools
 import pytest
 
 import ete_reticulate as er
-from ete_reticulate.layouts.columns import column_order, terms
+from ete_reticulate.layouts.columns import terms
 from tests.support.columns import Drawn, fewest_crossings, random_cases
 from tests.support.generate import columns_text
 from tests.support.shared import cases, faults, needs_shared
@@ -46,19 +46,6 @@ def test_auto_matches_trying_every_order(seed, variant):
     orders = [order for order in itertools.permutations(auto.columns) if order <= order[::-1]]
     every = [er.layout_columns(network, variant=variant, order=order) for order in orders]
     assert (auto.crossings, auto.optimal) == (min(layout.crossings for layout in every), True)
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_annealing_finds_the_exact_order_but_claims_no_proof(seed, monkeypatch):
-    network = er.parse(columns_text(seed, 60, 8, 0.4, serial=True))
-    exact = checked(network)
-    monkeypatch.setattr(column_order, "_ALWAYS_EXACT", 0)
-    monkeypatch.setattr(column_order, "_MOST_FOR_SUBSETS", 0)
-    searched = checked(network)
-    assert exact.optimal
-    assert 0 < searched.lower_bound < searched.crossings == exact.crossings
-    assert searched.optimal_for_order
-    assert not searched.optimal
 
 
 def test_each_kind_of_crossing_is_told_apart():

@@ -5,10 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from ...model.arrays import IntArray
 from ...solvers.budget import Budget
 from ...solvers.feedback import cheapest_chain
 from .annealing import annealed_orders
 from .costs import ColumnCost, SideCost
+from .order_bound import bound_over_orders
 from .plans import OrderPlan, Planner
 
 _ALWAYS_EXACT, _MOST_FOR_SUBSETS = 8, 16
@@ -23,13 +25,16 @@ class OrderSearch:
     """Over all orders."""
 
 
-def search_orders(planner: Planner) -> OrderSearch:
-    """The best order found. Of equal ones, the columns' own order wins."""
+def search_orders(planner: Planner, *, with_bound: bool = True) -> OrderSearch:
+    """The best order found. Of equal ones, the columns' own order wins.
+
+    Without `with_bound`, no work is spent on the bound alone, which may then be 0.
+    """
     costs, own = planner.costs, np.arange(len(planner.costs))
     if len(own) < 3:
         plan = planner.plan(own)
         return OrderSearch(plan, plan.bound)
-    search = _by_subsets(planner) if fits_subsets(costs) else _by_annealing(planner)
+    search = _by_subsets(planner) if _fits_subsets(costs) else _by_annealing(planner, with_bound)
     if sum(planner.relaxed(own)) > search.plan.cost:
         return search
     return OrderSearch(
@@ -37,23 +42,16 @@ def search_orders(planner: Planner) -> OrderSearch:
     )
 
 
-def fits_subsets(costs: list[ColumnCost]) -> bool:
+def _fits_subsets(costs: list[ColumnCost]) -> bool:
     work = sum(part.row_count << len(part.partners) for cost in costs for part in cost.parts) // 2
     return len(costs) <= (_MOST_FOR_SUBSETS if work <= _MOST_TABLE_WORK else _ALWAYS_EXACT)
 
 
-def simple_bound(costs: list[ColumnCost]) -> int:
-    """A bound over all orders that needs no search. Of any three columns, one is in the middle."""
-    triples, weights = [], []
-    for column, cost in enumerate(costs):
-        ends = cost.passing.partner.reshape(-1, 2)
-        members = np.sort(np.column_stack([ends, np.full(len(ends), column)]))
-        triples.append(np.ravel_multi_index(tuple(members.T), (len(costs),) * 3))
-        weights.append(cost.passing.coefficient[::2])
-    triple, weight = np.concatenate(triples), np.concatenate(weights)
-    order = np.lexsort((weight, triple))
-    cheapest = order[:-2][triple[order[:-2]] == triple[order[2:]]]
-    return int(weight[cheapest].sum()) + sum(part.floor for cost in costs for part in cost.parts)
+def bound_alone(planner: Planner, guide: IntArray) -> int:
+    """A bound over all orders, where `guide` is known to be a good one."""
+    if _fits_subsets(planner.costs):
+        return search_orders(planner).bound
+    return bound_over_orders(planner.costs, guide, planner.budget)
 
 
 class _Prices:
@@ -103,13 +101,15 @@ def _by_subsets(planner: Planner) -> OrderSearch:
     return OrderSearch(best, bound)
 
 
-def _by_annealing(planner: Planner) -> OrderSearch:
-    if planner.budget.spent:
-        return OrderSearch(planner.plan(np.arange(len(planner.costs))), simple_bound(planner.costs))
-    orders = annealed_orders(planner.costs, planner.budget.share(0.6))
+def _by_annealing(planner: Planner, with_bound: bool) -> OrderSearch:
+    costs, budget = planner.costs, planner.budget
+    orders = (
+        [(np.arange(len(costs)), 0)] if budget.spent else annealed_orders(costs, budget.share(0.6))
+    )
+    bound = bound_over_orders(costs, orders[0][0], budget.share(0.4)) if with_bound else 0
     best = planner.plan(orders[0][0])
     # Runs that end at one cost have mostly found one order, or its mirror image.
     for (_, previous), (order, estimate) in pairwise(orders):
-        if previous < estimate < best.cost and not planner.budget.spent:
+        if previous < estimate < best.cost and not budget.spent:
             best = min(best, planner.plan(order), key=lambda plan: plan.cost)
-    return OrderSearch(best, simple_bound(planner.costs))
+    return OrderSearch(best, bound)

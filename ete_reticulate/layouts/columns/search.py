@@ -7,7 +7,7 @@ import numpy as np
 from ...model.arrays import IntArray
 from ...model.geometry.columns import CrossingKinds
 from ...solvers.budget import Budget
-from .column_order import fits_subsets, search_orders, simple_bound
+from .column_order import bound_alone, search_orders
 from .costs import ColumnCost, PairCost, sides_of
 from .embedding import ColumnTree, Embedding, count_crossings, embed
 from .nesting import nest
@@ -57,14 +57,12 @@ def _best_plan(
     planner = Planner(pieces, costs, budget)
     if not free_order:
         return planner.plan(np.arange(len(costs))), costs, None
-    search = search_orders(planner)
+    search = search_orders(planner, with_bound=variant != "v3")
     if variant != "v3":
         return search.plan, costs, search.bound
     # Nesting may save any crossing between two pieces, so V3's bound can count none of them.
     loose = [replace(cost, arrangement=PairCost()) for cost in costs]
-    if not fits_subsets(loose):
-        return search.plan, costs, simple_bound(loose)
-    return search.plan, costs, search_orders(Planner(pieces, loose, budget)).bound
+    return search.plan, costs, bound_alone(Planner(pieces, loose, budget), search.plan.order)
 
 
 def _embed_plan(
