@@ -1,0 +1,226 @@
+"""A tree's branches and dots as shapes. In a very large tree, dense clades fold into wedges.
+
+A wedge hides nothing but branching: its clade has no node that must be kept, such as the end of a
+transmission, and is all of one colour.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..model.arrays import BoolArray, FloatArray, IntArray, floats
+from ..model.geometry.trees import TreeDrawing
+from .frame import ROOT_STUB, Frame
+from .legend import Key
+from .scene import Areas, Dots, Lines, Point, Shape, Subject
+from .wedge_grid import distinct_points, merged_runs, snapped
+
+MOST_UNFOLDED_TIPS = 5_000
+WEDGE_OUTLINE = 0.3
+WEDGE_COLOR = "#666666"
+
+# In points: closer rows cannot be told apart, and a broader wedge would hide a tree's form.
+_CLOSEST_ROWS, _BROADEST_WEDGE = 1.0, 10.0
+_KEY_WEDGE = Areas([[(-8.0, 0.0), (8.0, -3.5), (8.0, 3.5)]], WEDGE_COLOR)
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """The branches into some nodes, or the dots on them, in one look."""
+
+    look: Lines | Dots
+    """Without paths or centres."""
+    nodes: IntArray
+    stems_only: bool = False
+    """Leave out the branches' sideways parts."""
+    tints: bool = False
+    """The colour tells something, so a wedge takes it, and never covers two such colours."""
+
+    @property
+    def color(self) -> str:
+        if isinstance(self.look, Lines):
+            return self.look.color
+        return self.look.fill or WEDGE_COLOR
+
+
+def is_very_large(drawing: TreeDrawing) -> bool:
+    return int(drawing.is_leaf.sum()) > MOST_UNFOLDED_TIPS
+
+
+@dataclass(frozen=True, eq=False)
+class TreePicture:
+    drawing: TreeDrawing
+    frame: Frame
+    across: FloatArray
+    layers: Sequence[Layer]
+    """From back to front."""
+    keep: BoolArray
+    """The nodes that no wedge may hold."""
+    stubbed: BoolArray
+    """The roots that have a short branch of their own."""
+    folds: bool
+    """Whether to fold clades and merge lines. That is for a drawing that `is_very_large`."""
+
+    @cached_property
+    def along(self) -> FloatArray:
+        return self.frame.along(self.drawing.time)
+
+    @cached_property
+    def wedges(self) -> IntArray:
+        """The roots of the clades that a fixed picture folds."""
+        if not self.folds:
+            return np.zeros(0, dtype=np.int64)
+        is_dense = self.opens_at > 1
+        return np.flatnonzero(is_dense & ~_below(self.drawing, is_dense))
+
+    @cached_property
+    def shapes(self) -> list[list[Shape]]:
+        """The wedges, and then the shapes of each layer.
+
+        Subject i is drawn node i. A tree that folds has no subjects in its shapes, as lines that
+        coincide are merged.
+        """
+        if not self.folds:
+            return [
+                [],
+                *([self._whole(layer)] if len(layer.nodes) else [] for layer in self.layers),
+            ]
+        is_wedge = np.zeros(len(self.across), dtype=np.bool_)
+        is_wedge[self.wedges] = True
+        hidden = _below(self.drawing, is_wedge)
+        thinned = (self._thinned(layer, hidden, is_wedge) for layer in self.layers)
+        return [list(self._wedge_areas()), *thinned]
+
+    def keys(self, without: str) -> list[Key]:
+        """For the legend. `without` names what no wedge holds, such as "transmission"."""
+        caption = f"Clade too dense to draw, with no {without} in it"
+        return [Key(caption, mark="line", shapes=[_KEY_WEDGE])] * bool(len(self.wedges))
+
+    @cached_property
+    def tint(self) -> tuple[list[str], IntArray]:
+        """Colours, and each clade's index into them. It is -1 for a clade of several colours."""
+        colors = {WEDGE_COLOR: 0}
+        own = np.zeros(len(self.across), dtype=np.int64)
+        for layer in self.layers:
+            if layer.tints:
+                own[layer.nodes] = colors.setdefault(layer.color, len(colors))
+        highest = self._most(own)
+        lowest = -self._most(-np.where(own > 0, own, len(colors)))
+        return list(colors), np.where(lowest < highest, -1, highest).astype(np.int64)
+
+    @cached_property
+    def opens_at(self) -> FloatArray:
+        """The magnification from which each clade is drawn in full. 0 if it always is."""
+        tree, position = self.drawing.tree, self.drawing.position
+        kept_before = np.append(0, np.cumsum(self.keep))
+        may_fold = (kept_before[tree.stop] == kept_before[:-1]) & (self.tint[1] >= 0)
+        rows = self._most(position) + self._most(-position)
+        breadth = self._most(self.across) + self._most(-self.across)
+        if self.frame.is_circular:
+            breadth *= (self.frame.hole + self._most(self.along)) * self.radians_per_point
+        may_fold &= breadth > 0
+        most = np.minimum(_CLOSEST_ROWS * rows, _BROADEST_WEDGE)
+        return floats(np.divide(most, breadth, out=np.zeros_like(most), where=may_fold))
+
+    @property
+    def radians_per_point(self) -> float:
+        """In a circle, the angle that one point of `across` takes."""
+        return self.frame.widening(0.0) / self.frame.hole
+
+    def _most(self, values: FloatArray | IntArray) -> FloatArray:
+        """The greatest value in each node's clade, which is a range of the nodes."""
+        stop = self.drawing.tree.stop
+        # A range of 4 to 7 nodes is covered by its first 4 and its last 4, and so on.
+        level = (np.frexp(stop - np.arange(len(stop)))[1] - 1).astype(np.int8)
+        most = window = floats(values).copy()
+        for power in range(1, int(level.max()) + 1):
+            half = 1 << (power - 1)
+            window = np.maximum(window[:-half], window[half:])  # Of 2 * half nodes from each on.
+            nodes = np.flatnonzero(level == power)
+            most[nodes] = np.maximum(window[nodes], window[stop[nodes] - 2 * half])
+        return most
+
+    @cached_property
+    def _branches(self) -> list[list[Point]]:
+        roots = np.flatnonzero(self.stubbed).tolist()
+        return self.frame.branches(self.drawing.tree, self.across, self.along, roots)
+
+    def _whole(self, layer: Layer) -> Shape:
+        nodes = layer.nodes.tolist()
+        if isinstance(layer.look, Dots):
+            centers = self.frame.points(self.across[layer.nodes], self.along[layer.nodes])
+            return replace(layer.look, centers=centers, subjects=nodes)
+        first = -2 if layer.stems_only else 0
+        paths = [self._branches[node][first:] for node in nodes]
+        return replace(layer.look, paths=paths, subjects=nodes)
+
+    def _thinned(self, layer: Layer, hidden: BoolArray, is_wedge: BoolArray) -> list[Shape]:
+        frame, across, along = self.frame, self.across, self.along
+        nodes = layer.nodes[~hidden[layer.nodes]]
+        if isinstance(layer.look, Dots):
+            nodes = nodes[~is_wedge[nodes]]
+            centers = frame.points(*distinct_points(across[nodes], along[nodes], layer.look.radius))
+            return [replace(layer.look, centers=centers)] if centers else []
+        above = self.drawing.tree.parent[nodes]
+        above = np.where(above < 0, nodes, above)
+        start = along[above] - ROOT_STUB * self.stubbed[nodes]
+        row, first, last = merged_runs(across[nodes], start, along[nodes])
+        paths: list[Sequence[Point]] = [
+            *zip(frame.points(row, first), frame.points(row, last), strict=True)
+        ]
+        if not layer.stems_only:
+            bars = (each.tolist() for each in merged_runs(start, across[above], across[nodes]))
+            paths += [
+                frame.path([(low, at), (high, at)]) for at, low, high in zip(*bars, strict=True)
+            ]
+        return [replace(layer.look, paths=paths)] if paths else []
+
+    def _wedge_areas(self) -> Iterator[Areas]:
+        """Each reaches from its root to its first, its latest and its last node."""
+        if not len(roots := self.wedges):
+            return
+        farthest = (self._farthest(roots, way) for way in (-self.across, self.along, self.across))
+        corners = np.column_stack([roots, *farthest])
+        outlines = snapped(np.stack([self.across[corners], self.along[corners]], axis=-1))
+        colors, tint = self.tint
+        for index in np.unique(tint[roots]).tolist():
+            own = np.unique(outlines[tint[roots] == index], axis=0).tolist()
+            polygons = [self.frame.path(list(dict.fromkeys(map(tuple, each)))) for each in own]
+            yield Areas(polygons, colors[index], colors[index], WEDGE_OUTLINE)
+
+    def _farthest(self, roots: IntArray, values: FloatArray) -> IntArray:
+        """In each of some separate clades, the first node that has the greatest value."""
+        sizes = self.drawing.tree.stop[roots] - roots
+        starts = np.cumsum(sizes) - sizes
+        nodes = np.repeat(roots - starts, sizes) + np.arange(sizes.sum())
+        most = np.repeat(np.maximum.reduceat(values[nodes], starts), sizes)
+        found = nodes[values[nodes] == most]
+        return found[np.searchsorted(found, roots)]
+
+
+@dataclass(frozen=True, eq=False)
+class WholeTree:
+    """What the viewer draws in place of a very large tree's shapes.
+
+    The scene's own subjects then leave out the nodes, but keep their numbers: its first subject
+    has the number that follows the last node's.
+    """
+
+    picture: TreePicture
+    subjects: Callable[[], Sequence[Subject]]
+    """One for each drawn node. Only the viewer needs them, so they are made late."""
+    labels: Callable[[], Sequence[str]]
+    """The text to show at each drawn node, once there is room."""
+    label_size: float
+    italic: bool = False
+
+
+def _below(drawing: TreeDrawing, chosen: BoolArray) -> BoolArray:
+    """The nodes that descend from a chosen one."""
+    nodes = np.flatnonzero(chosen)
+    size = len(chosen) + 1
+    opened = np.bincount(nodes + 1, minlength=size)
+    closed = np.bincount(drawing.tree.stop[nodes], minlength=size)
+    return np.cumsum(opened - closed)[:-1] > 0
