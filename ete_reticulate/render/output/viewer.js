@@ -6,14 +6,19 @@ const scene = JSON.parse(byId("scene").textContent);
 const picture = new Picture(scene, byId("labels"));
 
 const ZOOM_STEP = 1.6;
-const TIME_ZOOM = 0.4;
+const TIME_ZOOM = Math.max(0.4, picture.tree?.timeZoom ?? 0);
+const TIME_AXIS = { right: 0, left: 0, down: 1, up: 1 }[scene.orientation];
 const MAP_SIZE = 170;
 const PAN_STEP = 60;
 const MOST_RINGS = 500;
-const smallestText = scene.texts.reduce((least, text) => Math.min(least, text.size || least), 1);
+// In milliseconds. A picture that takes longer is moved as it is, and drawn when the hand rests.
+const [SLOW_DRAWING, REST] = [40, 120];
+const textSizes = [scene.tree?.labelSize, ...scene.texts.map(({ size }) => size)];
+const smallestText = textSizes.reduce((least, size) => Math.min(least, size || least), 1);
 
 const view = { scale: 1, scales: [1, 1], shift: [0, 0], width: 0, height: 0 };
 const state = { fitted: true, stale: false, matches: [], match: 0, hover: null };
+const drawing = { view: null, isSlow: false, mayWait: false, timer: null };
 
 // The view
 
@@ -24,7 +29,7 @@ function fittingScale() {
 // Past full size, rows are spread out more than time is, so that a branch stays in sight.
 function scalesFor(scale) {
   const slower = Math.min(scale, MAGNIFICATION * (scale / MAGNIFICATION) ** TIME_ZOOM);
-  return ["right", "down"].map((way) => (way === scene.orientation ? slower : scale));
+  return [0, 1].map((axis) => (axis === TIME_AXIS ? slower : scale));
 }
 
 const middleOf = ([left, top, right, bottom]) => [(left + right) / 2, (top + bottom) / 2];
@@ -59,13 +64,40 @@ function moveTo(change) {
 
 function redraw() {
   state.stale = false;
-  picture.drawShapes(byId("picture"), view);
-  picture.drawLabels(view, state.matches[state.match]?.label);
+  clearTimeout(drawing.timer);
   showMap();
-  const marked = state.matches.flatMap((subject) => pairs(toScreen(subject.ends, view)));
-  const rings = marked.filter(isOnScreen).slice(0, MOST_RINGS);
-  byId("matches").replaceChildren(...rings.map((pixel) => ring(pixel, "match")));
+  if (drawing.isSlow && drawing.mayWait) moveDrawing();
+  else draw();
+  drawing.mayWait = false;
+  picture.drawLabels(view, subjectOf(state.matches[state.match])?.label);
+  showMatches();
   showSubject();
+}
+
+function draw() {
+  const [canvas, started] = [byId("picture"), performance.now()];
+  canvas.style.transform = "";
+  picture.draw(canvas, view);
+  drawing.view = { ...view };
+  // The browser paints after this frame's scripts, and that is much of the time.
+  setTimeout(() => (drawing.isSlow = performance.now() - started > SLOW_DRAWING));
+}
+
+function moveDrawing() {
+  const [x, y] = toScreen(toScene([0, 0], drawing.view), view);
+  const [wider, higher] = view.scales.map((scale, axis) => scale / drawing.view.scales[axis]);
+  byId("picture").style.transform = `matrix(${wider}, 0, 0, ${higher}, ${x}, ${y})`;
+  drawing.timer = setTimeout(redraw, REST);
+}
+
+function showMatches() {
+  const [seen, rings] = [toScene([0, 0, view.width, view.height], view), []];
+  for (const match of state.matches) {
+    const ends = picture.endsOf(match);
+    if (overlap(boxOf(ends), seen)) rings.push(...pairs(toScreen(ends, view)).filter(isOnScreen));
+    if (rings.length >= MOST_RINGS) break;
+  }
+  byId("matches").replaceChildren(...rings.map((pixel) => ring(pixel, "match")));
 }
 
 function resize() {
@@ -76,6 +108,7 @@ function resize() {
   redraw(); // At once, or the old picture shows stretched for a frame.
 }
 
+const subjectOf = (number) => (number == null ? null : picture.subject(number, view));
 const pairs = (points) => points.flatMap((x, i) => (i % 2 ? [] : [[x, points[i + 1]]]));
 const ring = ([cx, cy], kind) => svgElement("circle", { cx, cy, r: 6, class: kind });
 const isOnScreen = ([x, y]) => overlap([x, y, x, y], [0, 0, view.width, view.height]);
@@ -91,10 +124,15 @@ const mapView = {
   height: Math.ceil(scene.box[3] * mapScale),
 };
 
+function drawMap() {
+  picture.draw(byId("map-picture"), mapView);
+  drawing.mayWait = false; // The picture remembers only what it drew last.
+}
+
 function showMap() {
   map.hidden = view.scale < 2 * fittingScale();
   if (map.hidden) return;
-  if (!map.style.width) picture.drawShapes(byId("map-picture"), mapView);
+  if (!map.style.width) drawMap();
   Object.assign(map.style, { width: `${mapView.width}px`, height: `${mapView.height}px` });
   const [x, y, right, bottom] = toScreen(toScene([0, 0, view.width, view.height], view), mapView);
   const sides = { left: x, top: y, width: right - x, height: bottom - y };
@@ -104,7 +142,7 @@ function showMap() {
 // What the pointer is on, or else the current match
 
 function showSubject() {
-  const subject = state.hover?.subject ?? state.matches[state.match];
+  const subject = subjectOf(state.hover?.subject ?? state.matches[state.match]);
   tooltip.hidden = true;
   byId("highlight").replaceChildren(...(subject ? highlightOf(subject) : []));
   if (!subject) return;
@@ -138,7 +176,7 @@ function showTooltip(subject, [x, y]) {
 
 function hover(pixel) {
   const subject = pixel && picture.subjectAt(pixel, view);
-  state.hover = subject ? { subject, pixel } : null;
+  state.hover = subject == null ? null : { subject, pixel };
   showSubject();
 }
 
@@ -146,13 +184,14 @@ function hover(pixel) {
 
 const searchKey = (text) =>
   text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").replaceAll("_", " ").trim().toLowerCase();
-for (const subject of scene.subjects) subject.key = searchKey(subject.name);
+let searchKeys = null;
 
 // An edge is named after its ends, so it is only offered when no node matches.
 function matchesFor(query) {
-  const named = query ? scene.subjects.filter((subject) => subject.key.includes(query)) : [];
-  const nodes = named.filter((subject) => subject.ends.length !== 4);
-  const exact = named.filter((subject) => subject.key === query);
+  searchKeys ??= picture.names.map(searchKey);
+  const named = query ? [...searchKeys.keys()].filter((i) => searchKeys[i].includes(query)) : [];
+  const nodes = named.filter((i) => picture.endsOf(i).length !== 4);
+  const exact = named.filter((i) => searchKeys[i] === query);
   return [...new Set([...exact, ...(nodes.length ? nodes : named)])];
 }
 
@@ -165,7 +204,7 @@ function goToMatch(index) {
   const count = state.matches.length;
   state.match = count ? (index + count) % count : 0;
   byId("found").textContent = count ? `${state.match + 1} of ${count}` : search.value && "No match";
-  const subject = state.matches[state.match];
+  const subject = subjectOf(state.matches[state.match]);
   if (!subject || !placeOf(subject).length) return moveTo({});
   const box = boxOf(placeOf(subject));
   const legible = subject.label ? (1.5 * LEGIBLE) / subject.label.size : 0;
@@ -195,6 +234,7 @@ function drag(event) {
   const [before, now] = [pressed.get(event.pointerId), pixelOf(event)];
   if (!before) return hover(map.contains(event.target) ? null : now);
   pressed.set(event.pointerId, now);
+  drawing.mayWait = true;
   const other = [...pressed.values()].find((pixel) => pixel !== now);
   if (!other) return pan(now[0] - before[0], now[1] - before[1]);
   const spread = ([x, y]) => Math.hypot(x - other[0], y - other[1]) || 1;
@@ -206,6 +246,7 @@ function scroll(event) {
   const distance = event.deltaY * (event.deltaMode ? 30 : 1);
   // A pinch on a touchpad arrives as small steps of the wheel with Ctrl held.
   const speed = event.ctrlKey && Math.abs(distance) < 50 ? 0.01 : 0.003;
+  drawing.mayWait = true;
   zoom(Math.exp(-distance * speed), pixelOf(event));
 }
 
@@ -226,6 +267,7 @@ function press(event) {
     if (event.key === "Enter") goToMatch(state.match + (event.shiftKey ? -1 : 1));
   } else if (KEYS[event.key] && !(event.ctrlKey || event.metaKey || event.altKey)) {
     event.preventDefault();
+    drawing.mayWait = event.repeat;
     KEYS[event.key]();
   }
 }

@@ -5,6 +5,7 @@
 const LEGIBLE = 7; // The size in pixels at which a detail label appears.
 const FULL_SIZE = 13;
 const MAGNIFICATION = 2; // Zooming past this spreads things out, and enlarges them no more.
+const COVERED = 0.8; // The share of an arrowhead's length that its line stops short of the point.
 const THINNEST = 0.45;
 const MOST_LABELS = 1500;
 const REACH = 7; // How near the pointer must be, in pixels.
@@ -18,14 +19,15 @@ function svgElement(name, attributes) {
 
 function boxOf(points) {
   const box = [Infinity, Infinity, -Infinity, -Infinity];
-  points.forEach((value, index) => {
+  for (let index = 0; index < points.length; index++) {
     const axis = index % 2;
-    box[axis] = Math.min(box[axis], value);
-    box[axis + 2] = Math.max(box[axis + 2], value);
-  });
+    box[axis] = Math.min(box[axis], points[index]);
+    box[axis + 2] = Math.max(box[axis + 2], points[index]);
+  }
   return box;
 }
 
+const partOf = (kind, points, subject) => ({ kind, points, subject, box: boxOf(points) });
 const overlap = (a, b) => a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
 const toScreen = (points, view) =>
   points.map((v, i) => v * view.scales[i % 2] + view.shift[i % 2]);
@@ -60,10 +62,12 @@ function isInside(x, y, points) {
 // Cuts the end off a path in pixels, and returns the arrowhead that takes its place.
 function cutArrowhead(points, length, spread) {
   const [x, y] = points.slice(-2);
-  while (points.length > 4 && points.at(-4) === x && points.at(-3) === y) points.length -= 2;
+  // On an arc or a detour, the head covers several short segments.
+  const isCovered = () => Math.hypot(points.at(-4) - x, points.at(-3) - y) < COVERED * length;
+  while (points.length > 4 && isCovered()) points.splice(-4, 2);
   const distance = Math.hypot(points.at(-4) - x, points.at(-3) - y) || Infinity;
   const [dx, dy] = [(points.at(-4) - x) / distance, (points.at(-3) - y) / distance];
-  const cut = Math.min(0.8 * length, distance);
+  const cut = Math.min(COVERED * length, distance);
   points.splice(-2, 2, x + dx * cut, y + dy * cut);
   const [baseX, baseY, half] = [x + dx * length, y + dy * length, length * spread];
   return [x, y, baseX - dy * half, baseY + dx * half, baseX + dy * half, baseY - dx * half];
@@ -74,34 +78,62 @@ function trace(path, points) {
   for (let i = 2; i < points.length; i += 2) path.lineTo(points[i], points[i + 1]);
 }
 
+function traceDot(path, [x, y], radius, form) {
+  if (form.length) {
+    trace(path, form.map((reach, i) => (i % 2 ? y : x) + reach * radius));
+    path.closePath();
+  } else {
+    path.moveTo(x + radius, y);
+    path.arc(x, y, radius, 0, 2 * Math.PI);
+  }
+}
+
 // A name keeps its distance from its node, even where the view is stretched more one way.
-function labelPixel({ at, size, subject }, view) {
-  const node = subject?.ends.length === 2 ? subject.ends : at;
+function labelPixel({ at, size, node = at }, view) {
   if (Math.hypot(at[0] - node[0], at[1] - node[1]) > 4 * size) return toScreen(at, view);
   const scale = pixels(size, view, FULL_SIZE) / size;
   return toScreen(node, view).map((pixel, axis) => pixel + (at[axis] - node[axis]) * scale);
 }
 
+// Subjects go by their numbers. Those of a very large tree's nodes come first, and are its own.
 class Picture {
   constructor(scene, labelLayer) {
-    Object.assign(this, { scene, labelLayer, shownLabels: [] });
+    const tree = scene.tree && new WholeTree(scene.tree, scene.orientation, scene.font);
+    Object.assign(this, { scene, tree, labelLayer, shownLabels: [], drawn: [] });
     labelLayer.setAttribute("font-family", scene.font);
-    for (const shape of scene.shapes) {
-      shape.parts = shape.parts.map((points, index) => {
-        const subject = scene.subjects[shape.subjects[index]];
-        return { kind: shape.kind, points, box: boxOf(points), subject };
-      });
+    this.names = (tree?.names ?? []).concat(scene.subjects.map(({ name }) => name));
+    this.partsOf = new Map();
+    for (const shape of scene.shapes.filter(({ parts }) => parts)) {
+      shape.parts = shape.parts.map((points, i) => partOf(shape.kind, points, shape.subjects[i]));
+      for (const part of shape.parts.filter(({ subject }) => subject != null)) {
+        if (!this.partsOf.has(part.subject)) this.partsOf.set(part.subject, []);
+        this.partsOf.get(part.subject).push(part);
+      }
     }
-    for (const text of scene.texts) text.subject = scene.subjects[text.subject];
-    this.parts = scene.shapes.flatMap((shape) => shape.parts).filter((part) => part.subject);
-    for (const subject of scene.subjects) subject.parts = [];
-    for (const part of this.parts) part.subject.parts.push(part);
-    for (const text of scene.texts) if (text.subject) text.subject.label = text;
+    const labels = scene.texts.filter(({ subject }) => subject != null);
+    for (const text of labels) {
+      if (this.endsOf(text.subject).length === 2) text.node = this.endsOf(text.subject);
+    }
+    // Of a node's name and its branch's label, the name comes first.
+    this.labelled = new Map(labels.reverse().map((text) => [text.subject, text]));
     // Where labels compete for room, those of the fixed picture win, and then the larger.
     this.texts = [...scene.texts].sort((a, b) => a.detail - b.detail || b.size - a.size);
   }
 
-  drawShapes(canvas, view) {
+  endsOf(number) {
+    const nodes = this.tree?.names.length ?? 0;
+    return number < nodes ? this.tree.placeOf(number) : this.scene.subjects[number - nodes].ends;
+  }
+
+  // Its name, facts, ends, parts and label.
+  subject(number, view) {
+    const nodes = this.tree?.names.length ?? 0;
+    const own = number < nodes ? this.tree.subject(number, view) : this.scene.subjects[number - nodes];
+    const parts = [...(own.parts ?? []), ...(this.partsOf.get(number) ?? [])];
+    return { ...own, parts, label: this.labelled.get(number) ?? own.label };
+  }
+
+  draw(canvas, view) {
     const density = window.devicePixelRatio;
     canvas.width = view.width * density;
     canvas.height = view.height * density;
@@ -109,10 +141,12 @@ class Picture {
     pen.scale(density, density);
     pen.lineJoin = "round";
     const seen = toScene([-20, -20, view.width + 20, view.height + 20], view);
-    for (const shape of this.scene.shapes) {
-      const parts = shape.parts.filter((part) => overlap(part.box, seen));
-      for (let start = 0; start < parts.length; start += PARTS_PER_STROKE) {
-        this.drawParts(pen, shape, parts.slice(start, start + PARTS_PER_STROKE), view);
+    const ofTree = this.tree?.shapesIn(seen, view);
+    const inSight = (shape) => ({ ...shape, parts: shape.parts.filter((p) => overlap(p.box, seen)) });
+    this.drawn = this.scene.shapes.flatMap((s) => (s.parts ? inSight(s) : ofTree[s.kind]));
+    for (const shape of this.drawn) {
+      for (let start = 0; start < shape.parts.length; start += PARTS_PER_STROKE) {
+        this.drawParts(pen, shape, shape.parts.slice(start, start + PARTS_PER_STROKE), view);
       }
     }
   }
@@ -123,8 +157,7 @@ class Picture {
       const points = toScreen(part.points, view);
       if (shape.kind === "dot") {
         const radius = pixels(shape.radius, view, 3.5);
-        path.moveTo(points[0] + radius, points[1]);
-        path.arc(points[0], points[1], radius, 0, 2 * Math.PI);
+        traceDot(path, points, radius, shape.form);
         continue;
       }
       if (shape.arrow && points.length > 2) {
@@ -154,7 +187,8 @@ class Picture {
 
   drawLabels(view, favourite) {
     const shown = [];
-    for (const text of favourite?.detail ? [favourite, ...this.texts] : this.texts) {
+    const texts = [...this.texts, ...(this.tree?.labels(view, this.labelled) ?? [])];
+    for (const text of favourite?.detail ? [favourite, ...texts] : texts) {
       const size = pixels(text.size, view, FULL_SIZE);
       if (size < (text.detail ? LEGIBLE : 2) || shown.length === MOST_LABELS) continue;
       const at = labelPixel(text, view);
@@ -175,18 +209,21 @@ class Picture {
       class: text.detail ? "detail" : "",
       "font-size": size,
       "font-weight": text.bold ? "bold" : "normal",
+      "font-style": text.italic ? "italic" : "normal",
       "text-anchor": text.anchor,
     });
     element.textContent = text.text;
     return element;
   }
 
-  // The nearest dot or line, or else a label, or else the area in front.
+  // The nearest dot or line, or else a label, or else the area in front: its subject's number.
   subjectAt(pixel, view) {
     const [x, y] = pixel;
     const around = toScene([x - REACH, y - REACH, x + REACH, y + REACH], view);
+    const isNear = ({ box, subject }) => subject != null && overlap(box, around);
     let [nearest, area, least] = [null, null, REACH];
-    for (const part of this.parts.filter(({ box }) => overlap(box, around))) {
+    const parts = this.drawn.flatMap((shape) => shape.parts.filter(isNear));
+    for (const part of parts) {
       const { kind, subject } = part;
       const points = toScreen(part.points, view);
       if (kind === "area") {
@@ -197,7 +234,7 @@ class Picture {
       const distance = distanceToPath(x, y, points) - (kind === "dot" ? REACH / 2 : 0);
       if (distance <= least) [nearest, least] = [subject, distance];
     }
-    const under = ({ text, box }) => text.subject && overlap(box, [...pixel, ...pixel]);
+    const under = ({ text, box }) => text.subject != null && overlap(box, [...pixel, ...pixel]);
     return nearest ?? this.shownLabels.find(under)?.text.subject ?? area;
   }
 }
