@@ -25,6 +25,14 @@ CATEGORIES = (
     *("#ddcc77", "#661100", "#ee8866", "#225555"),
 )
 
+STRIP_COLORS = (
+    *CATEGORIES[:3],
+    # Found by a search for the colours that differ most from those before, for every kind of eye,
+    # and are dark enough for thin lines as they are.
+    *("#993366", "#ccaa00", "#4422aa", "#aa77ff", "#66bbee"),
+    *("#661100", "#665500", "#dd77aa", "#551166"),
+)
+
 _RARE = "#777777"
 # Viridis from light to dark, without its palest part.
 _RAMP = ("#a0da39", "#4ac16d", "#1fa187", "#277f8e", "#365c8d", "#46327e", "#440154")
@@ -74,11 +82,11 @@ def mixed(first: str, second: str, share: float) -> str:
     return "#" + bytes(round(a + (b - a) * share) for a, b in pairs).hex()
 
 
-def readable(color: str) -> str:
-    """The colour, darkened if it is too pale for small letters on white."""
+def readable(color: str, palest: float = 0.45) -> str:
+    """The colour, darkened if it is too pale. By default that is for small letters on white."""
     red, green, blue = bytes.fromhex(color[1:])
     lightness = (0.3 * red + 0.59 * green + 0.11 * blue) / 255
-    return mixed(color, "#000000", max(0.0, 1 - 0.45 / max(lightness, 0.45)))
+    return mixed(color, "#000000", max(0.0, 1 - palest / max(lightness, palest)))
 
 
 def unlike(palette: Sequence[str], taken: Sequence[str]) -> list[str]:

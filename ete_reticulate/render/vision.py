@@ -6,8 +6,8 @@ import numpy as np
 
 from ..model.arrays import FloatArray, floats
 
-DISTINCT = 10.0
-"""The difference from which two thin lines can be told apart. About 2 can just be noticed."""
+DISTINCT = 8.0
+"""Colours this far apart are easy to tell apart. The closest two of Okabe and Ito's are."""
 
 # Each acts on linear red, green and blue. After full vision come protanopia, deuteranopia and
 # tritanopia (Machado, Oliveira and Fernandes 2009, at severity 1).

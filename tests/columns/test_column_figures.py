@@ -66,7 +66,8 @@ def test_strips_hold_their_nodes_and_no_texts_overlap(size, columns, orientation
 def test_a_transmission_has_an_arrow_and_both_ends():
     scene = er.layout_columns(er.parse(TREE))._scene({})
     link, tip = scene.subjects[-1], next(each for each in scene.subjects if each.name == "B")
-    assert (link.name, link.facts, link.ends[1]) == ("north → south", {"to": "B"}, tip.ends[0])
+    assert (link.name, link.ends[1]) == ("north → south", tip.ends[0])
+    assert link.facts == {"to": "B", "between": "1 and 3"}
     (arrow,) = [lines for lines in shapes(scene, Lines) if lines.arrow and lines.subjects]
     assert (arrow.paths[0][0], list(arrow.subjects)) == (link.ends[0], [len(scene.subjects) - 1])
 

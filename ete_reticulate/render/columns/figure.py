@@ -1,150 +1,117 @@
 """The figure of a tree in columns: shaded strips, with an arrow for each transmission."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
-import numpy as np
-
-from ...model.forest import Forest
 from ...model.geometry.columns import ColumnDrawing
 from ..appearance import Appearance
 from ..axis import time_axis
-from ..groups import grouped, where
+from ..branches import branch_colors, branch_labels
+from ..highlights import highlight_shapes
 from ..legend import Key, Legend
-from ..page import compose
-from ..placement import Obstacles
-from ..scene import INK, Dots, Lines, Scene, Shape, Subject, Text
-from ..tip_labels import detail_names, tip_labels
-from ..traits import marked_nodes, node_dots, node_facts
+from ..names import shown_names
+from ..page import Sketch, finish, fit_page
+from ..placement import Obstacles, text_corners
+from ..scene import Lines, Scene, Shape, Text
+from ..text import measured_in
+from ..traits import marked_nodes
+from ..wedges import TreePicture, WholeTree
+from .headings import heading_texts
+from .links import Links
+from .marks import is_doubtful, mark_keys, mark_layers
+from .names import name_keys, name_shapes, name_size
 from .plan import ColumnPlan, plan_columns
-from .strips import NEUTRAL, strip_shapes
+from .strips import strip_shapes
+from .subjects import link_subjects, node_subjects
 
-_BRANCH, _INFERRED_BRANCH = "#333333", "#8a8a8a"
+_AXIS_SIZE, _BRANCH_LABEL_SIZE = 8.0, 7.0
+_AXIS_INSET = 6.0  # The strips have a margin of their own, so the axis may come closer.
 
 
 def column_scene(drawing: ColumnDrawing, appearance: Appearance) -> Scene:
-    return column_figure(plan_columns(drawing, appearance), appearance)
-
-
-def column_figure(plan: ColumnPlan, appearance: Appearance) -> Scene:
-    drawing, trait = plan.drawing, appearance.get("node_color")
-    legends = [Legend("", _keys(drawing, colored=not trait))]
-    if trait:
-        fills, legend = marked_nodes(drawing, trait)
-        legends.append(legend)
-    else:
-        fills = {node: plan.strips.colors[drawing.column[node]] for node in where(drawing.is_case)}
-    shapes = strip_shapes(drawing, plan.strips, plan.frame)
-    across = (0.0, float(plan.strips.borders[-1]) - 6)
-    shapes += time_axis(plan.frame, drawing.scale, across, plan.reserved)
-    shapes += [*_branches(plan), *_dots(plan, fills)]
-    return compose(
-        [*shapes, *_names(plan, shapes)],
-        subjects=_subjects(plan),
-        legends=legends,
-        title=drawing.network.name,
-        orientation=plan.frame.orientation,
-        reserved=plan.reserved,
+    return fit_page(
+        lambda room: column_sketch(plan_columns(drawing, appearance, room), appearance), appearance
     )
 
 
-def _branches(plan: ColumnPlan) -> Iterator[Lines]:
-    """A transmission has its donor's colour. Its arrow ends where the new lineage starts."""
-    drawing, frame, across = plan.drawing, plan.frame, plan.strips.across
-    stubbed = where((drawing.tree.parent < 0) & ~drawing.is_case)
-    paths = frame.branches(drawing.tree, across, frame.along(drawing.time), stubbed)
-    recipients = where(drawing.is_recipient)
-    donors = drawing.column[drawing.tree.parent[recipients]].tolist()
-    colors = [plan.strips.inks[column] for column in donors]
-    width, arrow = plan.scaled(0.3, 0.7, 1.0), plan.scaled(2.2, 4.0, 5.0)
-    for color, group in grouped(enumerate(colors)).items():
-        own, subjects = [paths[recipients[i]] for i in group], [len(paths) + i for i in group]
-        yield Lines([path[:2] for path in own], color, width * 0.8, subjects=subjects, arrow=arrow)
-        yield Lines([path[1:] for path in own], color, width, subjects=subjects)
-    for color, chosen in ((_INFERRED_BRANCH, drawing.inferred), (_BRANCH, ~drawing.inferred)):
-        if nodes := where(chosen & ~drawing.is_recipient):
-            yield Lines([paths[node] for node in nodes], color, width, subjects=nodes)
+def column_figure(plan: ColumnPlan, appearance: Appearance) -> Scene:
+    """The figure for a plan whose sizes someone else has settled."""
+    with measured_in(appearance.get("font")):
+        return finish(column_sketch(replace(plan, folds=False), appearance), appearance, plan.room)
 
 
-def _dots(plan: ColumnPlan, fills: dict[int, str]) -> Iterator[Dots]:
-    """A ring marks a node whose column was inferred. A dot lies within it, if the node has one."""
-    radius, inferred = plan.scaled(0.7, 1.4, 2.7), plan.drawing.inferred
-    for dotted, share in ((False, 0.7), (True, 1.15)):
-        if nodes := [node for node in where(inferred) if (node in fills) == dotted]:
-            centers = [plan.places[node] for node in nodes]
-            yield Dots(centers, radius * share, "#ffffff", NEUTRAL, radius * 0.3, nodes)
-    for ringed, share in ((False, 1.0), (True, 0.55)):
-        chosen = {node: color for node, color in fills.items() if inferred[node] == ringed}
-        yield from node_dots(chosen, plan.places, radius * share)
+def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
+    drawing, frame, room, across = plan.drawing, plan.frame, plan.room, plan.strips.across
+    own_colors, legends = branch_colors(drawing, appearance)
+    links, fills = Links(plan, own_colors if appearance.get("branch_color") else ()), None
+    if trait := appearance.get("node_color"):
+        fills, legend = marked_nodes(drawing, trait, appearance)
+        legends = [*legends, legend]
+    lines, marks = list(links.branch_layers()), list(mark_layers(plan, fills))
+    keep = drawing.is_recipient | is_doubtful(drawing) | links.is_doubtful | drawing.link_indirect
+    keep[drawing.tree.parent[drawing.is_recipient]] = True
+    stubbed = (drawing.tree.parent < 0) & ~drawing.is_case
+    picture = TreePicture(drawing, frame, across, lines + marks, keep, stubbed, plan.folds)
+    wedges, *layers = picture.shapes
+    body = [*wedges, *links.shapes(), *chain.from_iterable(layers)]
+
+    span = (0.0, float(plan.strips.borders[-1]) - _AXIS_INSET)
+    axis = time_axis(
+        frame, drawing.scale, span, plan.reserved, appearance, size=room.text(_AXIS_SIZE)
+    )
+    # Names keep clear of the headings, except in a circle, whose headings go around the names.
+    backdrop = [] if frame.is_circular else _backdrop(plan, frame.length)
+    obstacles = Obstacles(plan.reserved)
+    labels = name_shapes(plan, appearance, [*backdrop, *axis, *body], obstacles)
+    if appearance.get("branch_label"):
+        if not plan.named:
+            obstacles.add_shapes([*backdrop, *axis, *body])
+        size = room.text(_BRANCH_LABEL_SIZE)
+        labels += branch_labels(drawing, frame, across, appearance, size, obstacles)
+    behind, in_front, shaded = highlight_shapes(
+        drawing, frame, across, appearance, room, drawn=[*body, *labels]
+    )
+    keys = [*links.keys(), *mark_keys(drawing), *picture.keys("transmission")]
+    keys += name_keys(plan, appearance, labels)
+    if frame.is_circular:
+        backdrop = _backdrop(plan, _reach(plan, [*labels, *in_front]))
+        keys.insert(0, Key(f"Sectors: {drawing.trait}", mark="none"))
+
+    whole, subjects = None, link_subjects(plan)
+    if plan.folds:
+        whole = WholeTree(
+            picture,
+            lambda: node_subjects(plan),
+            lambda: shown_names(drawing.network, appearance),
+            name_size(plan),
+            bool(appearance.get("italic")),
+        )
+    return Sketch(
+        [*backdrop, *behind, *axis, *body, *labels, *in_front],
+        frame,
+        subjects=subjects if whole else node_subjects(plan) + subjects,
+        legends=[Legend("", keys), *legends, *shaded],
+        name=drawing.network.name,
+        reserved=plan.reserved,
+        values=drawing.columns,
+        tree=whole,
+    )
 
 
-def _keys(drawing: ColumnDrawing, *, colored: bool) -> list[Key]:
-    keys = []
-    if drawing.is_recipient.any():
-        caption = "Transmission between strips" + ", in its source's colour" * colored
-        keys.append(Key(caption, NEUTRAL, "arrow"))
-    if drawing.inferred.any():
-        keys += [Key("Observed", NEUTRAL, "dot"), Key("Inferred by parsimony", NEUTRAL, "ring")]
-    return keys
+def _backdrop(plan: ColumnPlan, reach: float) -> list[Shape]:
+    strips, frame = plan.strips, plan.frame
+    headings = heading_texts(plan.drawing, plan.headings, strips, frame, reach)
+    return [*strip_shapes(strips, frame, reach), *headings]
 
 
-def _names(plan: ColumnPlan, drawn: Sequence[Shape]) -> list[Shape]:
-    """Cases are named where there is room. The viewer shows all other names on zooming in."""
-    drawing, across = plan.drawing, plan.strips.across
-    size = min(9.0, 0.85 * plan.row)
-    hidden = np.ones(len(drawing.tree), dtype=np.bool_)
-    shapes: list[Shape] = []
-    if plan.named:
-        obstacles = Obstacles(plan.reserved)
-        obstacles.add_shapes(shape for shape in drawn if not isinstance(shape, Dots))
-        ends = _cut_at_transmissions(drawing) if drawing.network.inner_cases else drawing
-        shapes += tip_labels(ends, plan.frame, across, size, obstacles)
-        obstacles.add_shapes(shape for shape in drawn if isinstance(shape, Dots))
-        hidden = ~ends.is_leaf
-        for node in where(drawing.is_case & hidden):
-            if text := obstacles.place(_spots(plan, node, min(size, 7.0))):
-                shapes.append(text)
-                hidden[node] = False
-    return [*shapes, *detail_names(drawing, plan.frame, across, hidden, size)]
-
-
-def _cut_at_transmissions(drawing: ColumnDrawing) -> ColumnDrawing:
-    """A case that infected nobody in its own strip ends a row, and is named like a tip."""
-    tree = Forest(np.where(drawing.is_recipient, -1, drawing.tree.parent))
-    return replace(drawing, network=replace(drawing.network, tree=tree))
-
-
-def _spots(plan: ColumnPlan, node: int, size: float) -> Iterator[Text]:
-    """Places for the name of a case that infected others: after it, or beside its branch."""
-    frame, across = plan.frame, float(plan.strips.across[node])
-    along = float(frame.along(plan.drawing.time[node]))
-    text = Text(plan.drawing.names[node], (0, 0), size, INK, subject=node)
-    for reach in (4, 10, 16):
-        for aside in (0.0, -size / 2 - 1.3, size / 2 + 1.3):
-            after, before = (frame.point(across + aside, along + way) for way in (reach, -reach))
-            yield frame.lengthwise(replace(text, at=after))
-            yield frame.lengthwise(replace(text, at=before, anchor="end"))
-        if frame.orientation == "down":
-            yield replace(text, at=frame.point(across + 3, along - reach - 1))
-
-
-def _subjects(plan: ColumnPlan) -> list[Subject]:
-    """One for each node, then one for each transmission."""
-    drawing, places = plan.drawing, plan.places
-    network, facts = drawing.network, node_facts(drawing.network)
-    value = [drawing.columns[column] for column in drawing.column.tolist()]
-    subjects = []
-    for node, inferred in enumerate(drawing.inferred.tolist()):
-        key = "column" if drawing.trait in facts[node] else drawing.trait
-        if facts[node].get(drawing.trait) != value[node]:
-            facts[node][key] = value[node] + " (inferred)" * inferred
-        subjects.append(Subject(network.names[node], facts[node], (places[node],)))
-    for node in where(drawing.is_recipient):
-        donor = int(drawing.tree.parent[node])
-        named = {"from": network.names[donor], "to": network.names[node]}
-        details = {key: name for key, name in named.items() if name}
-        if "date" in facts[donor]:
-            details["date"] = facts[donor]["date"]
-        title = f"{value[donor]} → {value[node]}"
-        subjects.append(Subject(title, details, (places[donor], places[node])))
-    return subjects
+def _reach(plan: ColumnPlan, labels: Sequence[Shape]) -> float:
+    """How far along time the labels of a circle go."""
+    points = []
+    for shape in labels:
+        if isinstance(shape, Text) and not shape.detail:
+            points += text_corners(shape)
+        elif isinstance(shape, Lines):
+            points += chain.from_iterable(shape.paths)
+    return max([plan.frame.length, *(math.hypot(*point) - plan.frame.hole for point in points)])

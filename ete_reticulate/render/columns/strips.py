@@ -1,24 +1,24 @@
-"""The strips of a column figure: where each lies on the page, its colour and its heading."""
+"""The strips of a column figure: where each lies on the page, and its shading."""
 
-from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...model.arrays import FloatArray, floats
-from ...model.geometry.columns import OTHER, UNKNOWN, ColumnDrawing
-from ...model.values import natural_key
+from ...model.geometry.columns import ColumnDrawing
 from ..frame import Frame
-from ..palette import CATEGORIES, mixed, readable
-from ..scene import INK, Areas, Shape, Text
-from ..text import shortened, text_width
+from ..palette import mixed
+from ..scene import Areas, Lines, Shape
+from .colors import NEUTRAL
 
-NEUTRAL = "#777777"
-_SIZE, _LONGEST_NAME = 8.5, 400.0
-_THINNEST, _MARGIN, _SEAM = 11.0, 3.0, 1.0
-_OVERHANG = 8.0
+OVERHANG = 10.0
+"""How far the strips reach back before time starts."""
+_MARGIN, _SEAM = 3.0, 1.0
+_BAR = 2.2  # The width of the bar that shows a strip's colour at full strength.
 _CASE_SHARE = 0.9
-_COUNT_COLOR = "#555555"
+_PALENESS, _PALENESS_OF_EVERY_OTHER_GREY = 0.88, 0.94
+_MOST_PADDING = 0.25  # Of a breadth that is fixed.
+_HALVINGS = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,83 +29,64 @@ class Strips:
     """Each node's place."""
     colors: list[str]
 
-    @property
-    def inks(self) -> list[str]:
-        """The colours, dark enough for thin lines and letters."""
-        return [readable(color) for color in self.colors]
+
+@dataclass(frozen=True, eq=False)
+class StripSizes:
+    """How thick the strips are, for any distance between rows."""
+
+    drawing: ColumnDrawing
+    thinnest: FloatArray
+    """What each strip needs for its heading."""
+    margin: float = _MARGIN
+    """The least room between a strip's outer rows and its borders."""
+
+    @classmethod
+    def within(cls, breadth: float, drawing: ColumnDrawing, thinnest: FloatArray) -> "StripSizes":
+        """The sizes with margins that leave most of a fixed breadth to the rows."""
+        return cls(drawing, thinnest, min(_MARGIN, _MOST_PADDING * breadth / len(thinnest) / 2))
+
+    def thickness(self, row: float) -> FloatArray:
+        """Where rows are shared, a strip also grows with its cases."""
+        drawing, rows = self.drawing, np.ptp(self.drawing.strips, axis=1)
+        share = 0.0 if drawing.own_rows else _CASE_SHARE * rows.sum() / sum(drawing.cases)
+        inside = np.maximum(rows, share * floats(drawing.cases)) * row
+        return floats(np.maximum(inside + 2 * self._padding(row), self.thinnest))
+
+    def row_for(self, breadth: float) -> float:
+        """The greatest distance between rows at which the strips fit."""
+        low, high = 0.0, breadth
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            low, high = (middle, high) if self.thickness(middle).sum() <= breadth else (low, middle)
+        return low
+
+    def placed(self, row: float, colors: list[str]) -> Strips:
+        """Rows are at least `row` points apart. They spread out in a strip with room to spare."""
+        thickness, padding = self.thickness(row), self._padding(row)
+        low, high = floats(self.drawing.strips).T
+        borders, column = np.append(0.0, np.cumsum(thickness)), self.drawing.column
+        spacing = (thickness - 2 * padding) / (high - low)
+        across = (self.drawing.position - low[column]) * spacing[column]
+        return Strips(borders, across + borders[column] + padding, colors)
+
+    def _padding(self, row: float) -> float:
+        return max(0.0, self.margin - row)
 
 
-def place_strips(drawing: ColumnDrawing, row: float, *, colored: bool) -> Strips:
-    """Rows are at least `row` points apart. They spread out in a strip that has room to spare.
-
-    A strip is thick enough for its name. Where rows are shared, it also grows with its cases.
-    """
-    low, high = floats(drawing.strips).T
-    rows = high - low
-    share = 0.0 if drawing.own_rows else _CASE_SHARE * rows.sum() / sum(drawing.cases)
-    padding = max(0.0, 2 * (_MARGIN - row))
-    inside = np.maximum(np.maximum(rows, share * floats(drawing.cases)) * row, _THINNEST - padding)
-    borders = np.append(0.0, np.cumsum(inside + padding))
-    column = drawing.column
-    across = (drawing.position - low[column]) * (inside / rows)[column]
-    colors = _colors(drawing) if colored else [NEUTRAL] * len(low)
-    return Strips(borders, across + borders[column] + padding / 2, colors)
-
-
-def _colors(drawing: ColumnDrawing) -> list[str]:
-    """A value keeps its colour in any order. Past the palette, the busiest donors differ."""
-    named = sorted(set(drawing.columns) - {OTHER, UNKNOWN}, key=natural_key)
-    if len(named) > len(CATEGORIES):
-        donors = drawing.column[drawing.tree.parent[drawing.is_recipient]]
-        sent = Counter(drawing.columns[column] for column in donors.tolist())
-        named.sort(key=lambda name: -sent[name])
-    color = {name: CATEGORIES[index % len(CATEGORIES)] for index, name in enumerate(named)}
-    return [color.get(name, NEUTRAL) for name in drawing.columns]
-
-
-def strip_shapes(drawing: ColumnDrawing, strips: Strips, frame: Frame) -> list[Shape]:
-    borders = strips.borders.tolist()
-    shapes: list[Shape] = []
+def strip_shapes(strips: Strips, frame: Frame, reach: float) -> list[Shape]:
+    """The shading runs on to `reach`. A bar of the full colour lies next to the heading."""
+    borders, end = strips.borders.tolist(), reach + _MARGIN
+    bar_at = end if frame.is_circular else -OVERHANG + _BAR / 2
+    areas: list[Shape] = []
+    bars: list[Shape] = []
     for index, color in enumerate(strips.colors):
-        across = (borders[index] + _SEAM / 2, borders[index + 1] - _SEAM / 2)
-        paleness = 0.94 if color == NEUTRAL and index % 2 else 0.88
-        outline = frame.rectangle(across, (-_OVERHANG, frame.length + _MARGIN))
-        shapes.append(Areas([outline], mixed(color, "#ffffff", paleness)))
-    return [*shapes, *_headings(drawing, strips, frame)]
-
-
-def _counts(drawing: ColumnDrawing) -> list[str]:
-    """A case whose column was inferred is counted apart."""
-    inferred = np.bincount(
-        drawing.column[drawing.is_case & drawing.inferred], minlength=len(drawing.columns)
-    )
-    return [
-        f"n = {cases - extra:,}" + (f" + {extra:,} inferred" if extra else "")
-        for cases, extra in zip(drawing.cases, inferred.tolist(), strict=True)
-    ]
-
-
-def _headings(drawing: ColumnDrawing, strips: Strips, frame: Frame) -> list[Text]:
-    """Each strip's name and count. They lie along time, unless all fit across their strips."""
-    names = [shortened(name, _SIZE, _LONGEST_NAME, bold=True) for name in drawing.columns]
-    counts = _counts(drawing)
-    count_widths = floats([text_width(count, _SIZE) for count in counts])
-    widths = np.maximum([text_width(name, _SIZE, bold=True) for name in names], count_widths)
-    middles = (strips.borders[:-1] + strips.borders[1:]) / 2
-    upright = frame.orientation == "down" and bool(
-        (np.diff(middles) > (widths[:-1] + widths[1:]) / 2 + 6).all()
-    )
-    count_at = -_OVERHANG - (7 if upright else 4)
-    name_at = count_at - (_SIZE + 2.5 if upright else float(count_widths.max()) + 6)
-    title = shortened(drawing.trait, _SIZE, _LONGEST_NAME)
-    title_at = (-_SIZE, name_at)
-    if upright:
-        title_at = (float(strips.borders[-1]) / 2, name_at - _SIZE - 4)
-    texts = [Text(title, frame.point(*title_at), _SIZE, _COUNT_COLOR, "end")]
-    for name, count, middle, color in zip(
-        names, counts, middles.tolist(), strips.colors, strict=True
-    ):
-        ink = INK if color == NEUTRAL else readable(color)
-        texts.append(Text(name, frame.point(middle, name_at), _SIZE, ink, "end", bold=True))
-        texts.append(Text(count, frame.point(middle, count_at), _SIZE, _COUNT_COLOR, "end"))
-    return [replace(text, anchor="middle") if upright else frame.lengthwise(text) for text in texts]
+        seam = min(_SEAM, (borders[index + 1] - borders[index]) / 4)
+        low, high = borders[index] + seam / 2, borders[index + 1] - seam / 2
+        paleness = _PALENESS_OF_EVERY_OTHER_GREY if color == NEUTRAL and index % 2 else _PALENESS
+        outline = frame.rectangle((low, high), (-OVERHANG, end))
+        areas.append(Areas([outline], mixed(color, "#ffffff", paleness)))
+        if color != NEUTRAL:
+            cap = min(_BAR, high - low) / 2
+            bar = frame.path([(low + cap, bar_at), (high - cap, bar_at)])
+            bars.append(Lines([bar], color, 2 * cap))
+    return areas + bars
