@@ -31,14 +31,17 @@ def add_output(parser: argparse.ArgumentParser, kind: FigureKind = "network") ->
     add_appearance(parser, kind)
 
 
-def add_search(parser: argparse.ArgumentParser) -> None:
-    """--time and --time-limit."""
-    parser.add_argument(
-        "--time",
-        choices=("auto", "lengths", "cladogram"),
-        default="auto",
-        help="auto uses dates or lengths if all are there; lengths uses lengths, and fills gaps",
+def add_search(parser: argparse.ArgumentParser, *, free_time: bool = False) -> None:
+    """--time and --time-limit. `free_time` is for a command that has the free style."""
+    times: tuple[str, ...] = ("auto", "lengths", "cladogram")
+    meanings = (
+        "auto uses dates or lengths if all are there; lengths uses lengths, and fills gaps; "
+        "cladogram uses neither"
     )
+    if free_time:
+        times += ("free",)
+        meanings += "; free is a cladogram whose leaves may end early (with --style free)"
+    parser.add_argument("--time", choices=times, default="auto", help=meanings)
     parser.add_argument(
         "--time-limit",
         type=float,

@@ -70,14 +70,14 @@ def test_a_figure_needs_one_known_class(run, tmp_path, options):
     assert not (tmp_path / "a.svg").exists()
 
 
-def test_draw_planar_writes_every_format_or_points_to_snakes(run, tmp_path):
+def test_draw_planar_writes_every_format_or_points_to_the_free_style(run, tmp_path):
     files = [f"a.{suffix}" for suffix in ("svg", "html", "json", "nwk")]
     assert "upward planar" in run("draw", THETA, "--style", "planar", "-o", *files).out
     drawn = json.loads((tmp_path / "a.json").read_text())
     assert er.read(tmp_path / "a.nwk").leaf_names == drawn["leaf_order"]
     refused = run("draw", NOT_PLANAR, "--style", "planar", "-o", "b.svg")
     assert refused.status == 2
-    assert "--style snake" in refused.err
+    assert "--style free" in refused.err
 
 
 def test_base_tree_based_leaves_no_ghost_tip(run, tmp_path):

@@ -136,7 +136,7 @@ def test_the_real_admixture_graphs_that_are_planar():
 
 
 def test_a_network_that_is_not_planar_is_refused_with_its_cause():
-    with pytest.raises(er.InputError, match=r"not planar.*#H\d, #H\d.*K3,3.*--style snake"):
+    with pytest.raises(er.InputError, match=r"not planar.*#H\d, #H\d.*K3,3.*--style free"):
         er.layout_planar(er.parse(NOT_PLANAR))
 
 

@@ -42,7 +42,7 @@ def test_known_cases_are_drawn_or_refused_by_their_class(case):
             with pytest.raises(er.InputError, match=r"not .*#H\d"):
                 er.layout_dagmap(network, style=style)
     if not classes["planar"]:
-        with pytest.raises(er.InputError, match=r"not planar.*#H\d.*snake"):
+        with pytest.raises(er.InputError, match=r"not planar.*#H\d.*--style free"):
             er.layout_dagmap(network)
 
 

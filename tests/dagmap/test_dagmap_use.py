@@ -44,10 +44,10 @@ def test_a_refusal_names_the_class_the_hybrids_and_a_style_that_works(text, styl
         er.layout_dagmap(er.parse(text), style=style)
 
 
-def test_a_network_that_is_not_planar_is_sent_to_the_snake_style():
+def test_a_network_that_is_not_planar_is_sent_to_the_free_style():
     # A hybrid joins each pair of the root's four children. With the root, that is K5.
     text = "((#H1,#H2,(A)#H4),((B)#H1,#H3,(C)#H5),((D)#H2,(E)#H3,(F)#H6),(#H4,#H5,#H6));"
-    with pytest.raises(er.InputError, match=r"not planar.*#H\d.*snake"):
+    with pytest.raises(er.InputError, match=r"not planar.*#H\d.*--style free"):
         er.layout_dagmap(er.parse(text))
 
 

@@ -79,7 +79,8 @@ class Embedder:
             return self._error(
                 f"The network is not planar: the edges into {self._to_blame('planar')} cannot "
                 "avoid a crossing. Every style of DAGmap needs a planar network. Use "
-                "layout_network (ete-reticulate draw), whose snake style draws any network."
+                'layout_network with style="free" (ete-reticulate draw --style free), which draws '
+                "any network."
             )
         other = next(filter(self.allows, ("squarified", "icicle")), None)
         faults = []
@@ -92,7 +93,7 @@ class Embedder:
             f'the {style} style cannot draw it. Use style="{other}" (--style {other}).'
             if other
             else "no style of DAGmap can draw it. Use layout_planar (ete-reticulate draw --style "
-            "planar), or the snake style of layout_network."
+            'planar), or layout_network with style="free" (--style free).'
         )
         return self._error(f"The network {' and '.join(faults)}, so {way_out}")
 

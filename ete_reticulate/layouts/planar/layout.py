@@ -24,7 +24,8 @@ def draw_planar(network: Network) -> PlanarDrawing:
         raise InputError(
             network.located(
                 f"The network is not planar. {planarity_evidence(found, 'planar').reason} "
-                "For the fewest crossings, use the snake style: layout_network (--style snake)."
+                "For the fewest crossings, use the free style: "
+                'layout_network with style="free" (--style free).'
             )
         )
     if bent := few_bends(planarity) if kind == "planar" else []:
