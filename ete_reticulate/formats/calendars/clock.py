@@ -71,7 +71,9 @@ def best_fit(network: Network, spans: Spans, *, calendar: bool = True) -> ClockF
 def _fits(network: Network, spans: Spans, calendar: bool) -> Iterator[ClockFit]:
     nodes = ints([node for node, span in enumerate(spans) if span])
     # With a unit or a column of plain numbers, the user has said that the lengths are times.
-    is_asserted = network.time_unit is not None or not calendar
+    # That leaves the root's date open unless some date names a day.
+    has_day = any(span.is_exact for span in spans if span)
+    is_asserted = has_day and (network.time_unit is not None or not calendar)
     fewest = 1 if is_asserted else max(_FEWEST, network.is_leaf.sum() / 2)
     if len(nodes) < fewest or (depth := depths(network)) is None:
         return
@@ -92,7 +94,8 @@ def _fits(network: Network, spans: Spans, calendar: bool) -> Iterator[ClockFit]:
             # A tree in substitutions has all its tips at about one height. The lengths must
             # leave far fewer misfits than that would.
             level = _overlapping(first - 2 * slack, end + 2 * slack)
-            if network.time_unit is None and 3 * (~agree).sum() >= (~level).sum():
+            beats_level = 3 * (~agree).sum() < (~level).sum()
+            if not (beats_level or (is_asserted and network.time_unit)):
                 continue
             date = _root(low[agree], high[agree]) + elapsed
             if calendar and not (has_date(date.min()) and has_date(date.max())):

@@ -139,5 +139,5 @@ def tell_guess(found: LinkTable) -> None:
         warn(
             f"{found.table.name}: No columns are named from and to, so the first was read as the "
             f"parent and the second as the child ({tail!r} and {head!r}). If that is wrong, name "
-            f"them in a header, or with {LINKS}."
+            f"them in a header. If they say who infected whom, name them with {LINKS}."
         )
