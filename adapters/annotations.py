@@ -1,8 +1,13 @@
 """What the nodes of every host may say: traits, dates, and reticulations that end at them."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
+from datetime import date, time, timedelta
+from enum import Enum
+from numbers import Number
 from typing import Any
+
+import numpy as np
 
 from ete_reticulate.model.errors import InputError
 from ete_reticulate.model.events import Reticulation, TableEvent, checked_event
@@ -14,6 +19,24 @@ _FROM, _TO, _LIST = "reticulation_from", "reticulation_to", "reticulations"
 _NUMBERS = ("gamma", "time", "age", "donor_time", "donor_age")
 _TEXTS = ("label", "color")
 _EVENT_KEYS = frozenset({_FROM, _TO, _LIST, *(_PREFIX + key for key in _NUMBERS + _TEXTS)})
+_SCALARS = (str, Number, date, time, timedelta, Enum, np.bool_, np.datetime64)
+_DEEPEST = 4
+
+
+def is_plain(value: object, depth: int = _DEEPEST) -> bool:
+    """Text, a number, a date, or a collection of those: what a table or a file could hold."""
+    if isinstance(value, _SCALARS):
+        return True
+    if isinstance(value, dict):
+        return bool(value) and is_plain([*value, *value.values()], depth)
+    if not depth or not isinstance(value, list | tuple | set | frozenset):
+        return False
+    return all(item is None or is_plain(item, depth - 1) for item in value)
+
+
+def plain_traits(annotations: Mapping[Any, Any]) -> dict[str, Any]:
+    """Without the objects that a library or a script has parked on a node."""
+    return {str(key): value for key, value in annotations.items() if is_plain(value)}
 
 
 def attributes(node: object, own: Collection[str]) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from ete_reticulate.formats.programs.phyloxml import clade_annotations
 from ete_reticulate.model.adapter import HostReading
 from ete_reticulate.model.errors import warn
 from ete_reticulate.model.network import Network
+from ete_reticulate.model.values import to_number
 
 from .annotations import attributes, free_name, number_or_none
 from .trees import NodeFacts, TreeAdapter, not_one_tree
@@ -41,6 +42,7 @@ class BiopythonAdapter(TreeAdapter):
 
     def facts(self, node: Any) -> NodeFacts:
         annotations = _comments(getattr(node, "comment", None) or "")
+        length = node.branch_length
         if isinstance(node, PhyloXML.Clade):
             annotations |= clade_annotations(node) | attributes(node, _OWN_IN_PHYLOXML)
             name = node.name or annotations.get("scientific_name")
@@ -48,10 +50,17 @@ class BiopythonAdapter(TreeAdapter):
         else:
             name, support = node.name, node.confidence
             annotations |= attributes(node, _OWN)
+            # Bio.Nexus takes an inner node's name for the first number, if a comment follows.
+            if name is None and node.clades and _is_word(support):
+                name, support = support, None
+            elif name is None and node.clades and _is_word(length):
+                name, length = length, None
+        if node.color is not None:
+            annotations.setdefault("color", node.color.to_hex())
         name = "" if name is None else str(name)
         return NodeFacts(
             name,
-            number_or_none(node.branch_length, f"The length of the branch to {name or 'a clade'}"),
+            number_or_none(length, f"The length of the branch to {name or 'a clade'}"),
             number_or_none(support, f"The confidence of {name or 'a clade'}"),
             annotations,
         )
@@ -70,6 +79,10 @@ class BiopythonAdapter(TreeAdapter):
 
     def new_tree(self, root: Any, name: str, leaves: Sequence[Any]) -> Any:
         return Newick.Tree(root, rooted=True, name=name or None)
+
+
+def _is_word(value: object) -> bool:
+    return isinstance(value, str) and to_number(value) is None
 
 
 def _comments(text: str) -> dict[str, Any]:

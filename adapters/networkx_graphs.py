@@ -16,7 +16,7 @@ from ete_reticulate.model.errors import InputError
 from ete_reticulate.model.events import Reticulation
 from ete_reticulate.model.network import Network
 
-from .annotations import given, node_annotations, number_or_none, take_events
+from .annotations import given, node_annotations, number_or_none, plain_traits, take_events
 
 _LENGTH_KEYS = ("length", "branch_length", "weight")
 
@@ -27,6 +27,7 @@ class NetworkxAdapter:
             raise InputError(
                 f"Cannot draw a {type(host).__name__}, which has no direction. Give a DiGraph or "
                 "MultiDiGraph whose edges lead from parent to child."
+                + " Set tree.rooted = True before to_networkx." * any(map(_is_clade, _nodes(host)))
             )
         builder, nodes = NetworkBuilder(), list(host)
         number = {node: index for index, node in enumerate(nodes)}
@@ -36,9 +37,9 @@ class NetworkxAdapter:
             name = _name(node, annotations.pop("name", None))
             tag = str(annotations.pop("hybrid_tag", ""))
             events += take_events(node, name, annotations)
-            builder.add_node(name, tag=tag, annotations=annotations)
+            builder.add_node(name, tag=tag, annotations=plain_traits(annotations))
         for parent, child, data in host.edges(data=True):
-            _add_edge(builder, number[parent], number[child], data)
+            _add_edge(builder, number[parent], number[child], _with_true_length(child, data))
         is_forest = len(set(builder.heads)) == len(builder.heads)
         network = builder.build(name=str(host.name), forest=is_forest)
         families = [self.children(host, node) for node in nodes]
@@ -91,6 +92,21 @@ def _name(node: object, stated: object) -> str:
     return "" if name is None else str(name)
 
 
+def _nodes(host: object) -> list[object]:
+    return list(host) if isinstance(host, nx.Graph) else []
+
+
+def _is_clade(node: object) -> bool:
+    return hasattr(node, "clades") and hasattr(node, "branch_length")
+
+
+def _with_true_length(child: Any, data: Mapping[Any, Any]) -> Mapping[Any, Any]:
+    """Bio.Phylo.to_networkx writes a weight of 1.0 for a length of 0, and for none."""
+    if _is_clade(child) and not child.branch_length and data.get("weight") == 1:
+        return {**data, "weight": child.branch_length}
+    return data
+
+
 def _add_edge(builder: NetworkBuilder, parent: int, child: int, data: Mapping[Any, Any]) -> None:
     annotations = {str(key): value for key, value in data.items()}
     ends = f"of the edge from {builder.names[parent]} to {builder.names[child]}"
@@ -100,8 +116,9 @@ def _add_edge(builder: NetworkBuilder, parent: int, child: int, data: Mapping[An
         for key in (length_key, "gamma", "support")
     )
     is_reticulation = annotations.pop("reticulation", None)
+    traits = plain_traits(annotations)
     edge = builder.add_edge(
-        parent, child, length=length, support=support, gamma=gamma, annotations=annotations
+        parent, child, length=length, support=support, gamma=gamma, annotations=traits
     )
     if is_reticulation is not None and not is_reticulation:
         builder.forced.add(edge)

@@ -15,7 +15,7 @@ from ete_reticulate.model.events import Reticulation
 from ete_reticulate.model.limits import MAX_NODES
 from ete_reticulate.model.network import Edge, Network
 
-from .annotations import given, node_annotations, take_events
+from .annotations import given, node_annotations, plain_traits, take_events
 
 # A tree that `build` makes is the base tree. These two attributes hold the rest of the network.
 _TAG, _EDGES = "hybrid_tag", "hybrid_edges"
@@ -52,6 +52,10 @@ class TreeAdapter(ABC):
     def new_tree(self, root: Any, name: str, leaves: Sequence[Any]) -> Any:
         """`leaves` are the network's, without the ghost tips."""
 
+    def store(self, node: Any) -> dict[str, Any]:
+        """Where a node keeps what others attach to it."""
+        return vars(node)
+
     def read(self, host: Any) -> HostReading:
         tree, links = Occurrences(), _Links()
         nodes: list[Any] = []
@@ -70,7 +74,7 @@ class TreeAdapter(ABC):
                 facts.name,
                 length=facts.length,
                 support=facts.support,
-                annotations=facts.annotations,
+                annotations=plain_traits(facts.annotations),
             )
             nodes.append(node)
             families.append(children)
@@ -86,9 +90,10 @@ class TreeAdapter(ABC):
             self.set_children(None, nodes[parent], [nodes[c] for c in tree.children(parent)])
         tags = hybrid_tags(network)
         for hybrid, tag in tags.items():
-            setattr(nodes[hybrid], _TAG, tag)
+            self.store(nodes[hybrid])[_TAG] = tag
         for edge in network.edges:
-            vars(nodes[edge.source]).setdefault(_EDGES, []).append(_link(edge, tags[edge.target]))
+            links = self.store(nodes[edge.source]).setdefault(_EDGES, [])
+            links.append(_link(edge, tags[edge.target]))
         root = nodes[0]
         if len(tree.roots) > 1:
             root = self.new_node(NodeFacts())

@@ -7,6 +7,7 @@ from .adapter import Adapter
 from .errors import InputError
 
 _GROUP = "ete_reticulate.adapters"
+_HOSTS = "ETE, DendroPy, Biopython, networkx or tskit"
 
 
 @cache
@@ -32,7 +33,14 @@ def adapter_for(host: object) -> Adapter:
         module = kind.__module__.partition(".")[0]
         if module in _registered():
             return adapter_named(module)
+    name, module = type(host).__name__, type(host).__module__.partition(".")[0]
+    if module == "builtins":
+        raise InputError(
+            f"Cannot draw an object of type {name}. Give a file's name, a network from er.read or "
+            f"er.parse, or one tree or graph of {_HOSTS}."
+        )
     raise InputError(
-        f"Cannot draw an object of type {type(host).__name__}. Give a network from er.read or "
-        "er.parse, or one tree or graph of ETE 3, DendroPy, Biopython or networkx."
+        f"Cannot draw an object of type {name} from the module {module}, for which there is no "
+        "adapter. Write it as Newick and give er.parse(text), or turn it into an object of "
+        f"{_HOSTS}. A package can add an adapter, as {module!r} in the entry points {_GROUP!r}."
     )
