@@ -39,12 +39,12 @@ def plain_traits(annotations: Mapping[Any, Any]) -> dict[str, Any]:
     return {str(key): value for key, value in annotations.items() if is_plain(value)}
 
 
-def attributes(node: object, own: Collection[str]) -> dict[str, Any]:
+def attributes(stored: Mapping[str, Any], own: Collection[str]) -> dict[str, Any]:
     """What a user has set on a node, as in `node.region = "north"`. `own` is the host's."""
     return {
         key: value
-        for key, value in vars(node).items()
-        if key not in own and not key.startswith("_") and value is not None
+        for key, value in stored.items()
+        if key not in own and not str(key).startswith("_") and value is not None
     }
 
 

@@ -44,12 +44,12 @@ class BiopythonAdapter(TreeAdapter):
         annotations = _comments(getattr(node, "comment", None) or "")
         length = node.branch_length
         if isinstance(node, PhyloXML.Clade):
-            annotations |= clade_annotations(node) | attributes(node, _OWN_IN_PHYLOXML)
+            annotations |= clade_annotations(node) | attributes(vars(node), _OWN_IN_PHYLOXML)
             name = node.name or annotations.get("scientific_name")
             support = node.confidences[0].value if node.confidences else None
         else:
             name, support = node.name, node.confidence
-            annotations |= attributes(node, _OWN)
+            annotations |= attributes(vars(node), _OWN)
             # Bio.Nexus takes an inner node's name for the first number, if a comment follows.
             if name is None and node.clades and _is_word(support):
                 name, support = support, None

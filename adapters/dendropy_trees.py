@@ -41,7 +41,7 @@ class DendroPyAdapter(TreeAdapter):
                 annotations |= parse_comment(str(comment))
             if owner.has_annotations:  # Asking for them would add an empty set.
                 annotations |= {item.name: _plain(item.value) for item in owner.annotations}
-        annotations |= attributes(node, _OWN)
+        annotations |= attributes(vars(node), _OWN)
         label = node.taxon.label if node.taxon is not None else None
         label = node.label if label is None else label
         name = "" if label is None else str(label)

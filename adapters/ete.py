@@ -5,7 +5,10 @@ from typing import Any
 
 from ete3.coretype.tree import DEFAULT_DIST, DEFAULT_SUPPORT, TreeNode
 
+from ete_reticulate.model.adapter import HostReading
+
 from .annotations import attributes, free_name
+from .computed import with_computed
 from .trees import NodeFacts, TreeAdapter, not_one_tree
 
 _OWN = frozenset({"name", "dist", "support", "features"})
@@ -13,17 +16,16 @@ _TAKEN = _OWN | frozenset(dir(TreeNode()))
 
 
 class EteAdapter(TreeAdapter):
+    def read(self, host: Any) -> HostReading:
+        return with_computed(super().read(host), TreeNode)
+
     def root(self, host: Any) -> Any:
         if not isinstance(host, TreeNode):
             raise not_one_tree(host, "an ete3.Tree")
         return host
 
     def facts(self, node: Any) -> NodeFacts:
-        annotations = attributes(node, _OWN)
-        # A feature may be a property of the class, as a PhyloTree's species is.
-        for key in sorted(node.features - _OWN - annotations.keys()):
-            if not key.startswith("_") and (value := getattr(node, key, None)) is not None:
-                annotations[key] = value
+        annotations = attributes(vars(node), _OWN)
         # ETE fills a gap with 1.0. That very object tells it from a 1.0 that the user gave.
         length = None if node.dist is DEFAULT_DIST else node.dist
         support = None if node.support is DEFAULT_SUPPORT else node.support

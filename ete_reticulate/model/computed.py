@@ -3,8 +3,10 @@
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
+from .frozen import FrozenDict
 
-class WithComputed(dict[str, Any]):
+
+class WithComputed(FrozenDict):
     """A node's annotations. A computed trait joins them once someone asks for it by name.
 
     >>> notes = WithComputed({"host": "bat"}, ["species"], str.upper)
@@ -22,7 +24,7 @@ class WithComputed(dict[str, Any]):
     def __missing__(self, key: str) -> Any:
         if key not in self.computed or (value := self._compute(key)) is None:
             raise KeyError(key)
-        self[key] = value
+        dict.__setitem__(self, key, value)
         return value
 
     def __contains__(self, key: object) -> bool:
@@ -34,9 +36,6 @@ class WithComputed(dict[str, Any]):
         except KeyError:
             return default
 
-    def copy(self) -> "WithComputed":
-        return WithComputed(self, self.computed, self._compute)
-
 
 def trait_names(annotations: Iterable[Mapping[str, Any]]) -> list[str]:
     """Every trait that an option may name, in the order found. Nothing is computed."""
@@ -47,6 +46,6 @@ def trait_names(annotations: Iterable[Mapping[str, Any]]) -> list[str]:
     return list(names)
 
 
-def editable(annotations: Mapping[str, Any]) -> dict[str, Any]:
-    """A copy to add traits to. It keeps the computed ones."""
-    return annotations.copy() if isinstance(annotations, WithComputed) else dict(annotations)
+def keeping_computed(old: Mapping[str, Any], new: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A node's new annotations, with the traits that the old ones could compute."""
+    return WithComputed(new, old.computed, old._compute) if isinstance(old, WithComputed) else new

@@ -123,7 +123,7 @@ def test_a_tree_that_has_changed_is_not_reordered(host):
 
 
 def assert_survives_export(host, layout):
-    tree = getattr(layout, host.export)()
+    tree = host.export(layout)
     again = er.layout_network(tree)
     assert again.crossings_before == again.crossings == layout.crossings
     ours, theirs = layout.network, again.network
@@ -171,7 +171,7 @@ def test_real_networks_survive_export(host, name):
 
 def test_traits_survive_export(host):
     layout = er.layout_columns(er.parse("((A[&r=x]:1,B[&r=y]:2):1,(C[&r=x]:1,D[&r=x]:3):2);"), "r")
-    assert er.layout_columns(getattr(layout, host.export)(), "r").cases == layout.cases
+    assert er.layout_columns(host.export(layout), "r").cases == layout.cases
 
 
 def test_a_tree_20_000_deep_needs_no_recursion(host):

@@ -3,9 +3,11 @@
 import io
 from collections.abc import Callable
 from dataclasses import dataclass
+from operator import methodcaller
 
 import dendropy
 import ete3
+import ete4
 import networkx as nx
 from Bio import Phylo
 
@@ -21,7 +23,7 @@ class Host:
     annotate: Callable
     state: Callable
     """All about a node but the order of its children."""
-    export: str
+    export: Callable
 
     def find(self, tree, name):
         return next(node for node in self.nodes(tree) if self.label(tree, node) == name)
@@ -77,7 +79,17 @@ ETE = Host(
     lambda tree, node: node.name,
     lambda tree, node, **values: node.add_features(**values),
     lambda tree, node: _without(node, "_children"),
-    "to_ete",
+    methodcaller("to_ete", version=3),
+)
+ETE4 = Host(
+    "ete4",
+    lambda text: ete4.Tree(text, parser=1),
+    ETE.nodes,
+    ETE.children,
+    ETE.label,
+    lambda tree, node, **values: node.add_props(**values),
+    lambda tree, node: (node.props, id(node.up)),
+    methodcaller("to_ete", version=4),
 )
 DENDROPY = Host(
     "dendropy",
@@ -87,7 +99,7 @@ DENDROPY = Host(
     lambda tree, node: node.taxon.label if node.taxon else node.label,
     lambda tree, node, **values: [node.annotations.add_new(*item) for item in values.items()],
     lambda tree, node: (_without(node, "_child_nodes"), vars(node.edge)),
-    "to_dendropy",
+    methodcaller("to_dendropy"),
 )
 BIOPYTHON = Host(
     "biopython",
@@ -97,7 +109,7 @@ BIOPYTHON = Host(
     lambda tree, node: node.name,
     lambda tree, node, **values: vars(node).update(values),
     lambda tree, node: _without(node, "clades"),
-    "to_biopython",
+    methodcaller("to_biopython"),
 )
 NETWORKX = Host(
     "networkx",
@@ -107,6 +119,6 @@ NETWORKX = Host(
     lambda graph, node: graph.nodes[node]["name"],
     lambda graph, node, **values: graph.nodes[node].update(values),
     lambda graph, node: (graph.nodes[node], list(graph.in_edges(node, data=True))),
-    "to_networkx",
+    methodcaller("to_networkx"),
 )
-HOSTS = (ETE, DENDROPY, BIOPYTHON, NETWORKX)
+HOSTS = (ETE, ETE4, DENDROPY, BIOPYTHON, NETWORKX)
