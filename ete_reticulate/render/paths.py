@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from .scene import Areas, Dots, Lines, Point, Scene, Shape
 
@@ -20,6 +21,32 @@ def toward(start: Point, goal: Point, distance: float) -> Point:
 
 def without_repeats(path: Sequence[Point]) -> list[Point]:
     return [p for i, p in enumerate(path) if not i or math.dist(p, path[i - 1]) > 1e-9]
+
+
+def path_length(path: Sequence[Point]) -> float:
+    return sum(math.dist(*segment) for segment in pairwise(path))
+
+
+def runs(path: Sequence[Point]) -> list[list[Point]]:
+    """The path cut at its corners. An arc is one run."""
+    points = without_repeats(path)
+    found = [points[:2]]
+    for index in range(2, len(points)):
+        if _is_smooth(*points[index - 2 : index + 1]):
+            found[-1].append(points[index])
+        else:
+            found.append(points[index - 1 : index + 1])
+    return found
+
+
+def walk(path: Sequence[Point], distance: float) -> tuple[Point, Point]:
+    """The place that far along the path, and the unit vector in which the path runs there."""
+    for start, end in pairwise(path):
+        if 0 < (length := math.dist(start, end)) >= distance:
+            heading = (end[0] - start[0]) / length, (end[1] - start[1]) / length
+            return toward(start, end, distance), heading
+        distance -= length
+    return path[-1], (1.0, 0.0)
 
 
 def rounded(path: Sequence[Point], radius: float, *, keep: float = 0.0) -> list[Point]:

@@ -39,6 +39,17 @@ class Room:
         return self.width is not None or self.height is not None
 
     @property
+    def fixes_breadth(self) -> bool:
+        """The drawing has to take just the points across time that `body` gives it."""
+        side = self.height if self.orientation in ("right", "left") else self.width
+        return side is not None or self.orientation == "circular"
+
+    @property
+    def fixes_length(self) -> bool:
+        side = self.width if self.orientation in ("right", "left") else self.height
+        return side is not None or self.orientation == "circular"
+
+    @property
     def zoom(self) -> float:
         """The size of text against the usual."""
         return self.font_size / NAME_SIZE

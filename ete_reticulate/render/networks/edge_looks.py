@@ -12,10 +12,11 @@ from ..groups import grouped
 from ..legend import Key, Legend
 from ..palette import BLUE, CATEGORIES, ColorScale, color_scale, key_texts, key_values, parse_color
 from ..scene import Lines, Point, Subject
-from ..text import gamma_text
+from ..text import gamma_text, percent_text
 from ..traits import annotation_facts, annotation_text, find_key, refusal
 
 LABEL_SIZE = 7.0
+DASHES = (3.0, 1.8)
 
 _WIDTH, _THINNEST, _THICKEST = 1.1, 0.5, 3.0
 
@@ -27,6 +28,8 @@ class EdgeLook:
     color: str
     width: float
     weight: float = 1.0
+    is_ongoing: bool = False
+    """Genes flow all the time, and not in one event."""
 
     @property
     def arrow(self) -> float:
@@ -51,7 +54,7 @@ def edge_looks(network: Network, appearance: Appearance) -> tuple[list[EdgeLook]
     labels = _labels(network, data, appearance)
     legends = []
     if name := appearance.get("edge_color"):
-        scale = _color_scale(data, find_key(name, data, "edge_color", network))
+        scale = _color_scale(data, find_key(name, data, "edge_color", network), appearance)
         colors = scale.colors
         legends.append(scale.legend)
     else:
@@ -60,7 +63,11 @@ def edge_looks(network: Network, appearance: Appearance) -> tuple[list[EdgeLook]
     if name := appearance.get("edge_width"):
         widths, legend = _widths(network, data, find_key(name, data, "edge_width", network))
         legends.append(legend)
-    return [EdgeLook(*look) for look in zip(labels, colors, widths, strict=True)], legends
+    looks = zip(labels, colors, widths, data, strict=True)
+    return [
+        EdgeLook(label, color, width, is_ongoing=own.get("flow") == "ongoing")
+        for label, color, width, own in looks
+    ], legends
 
 
 def edge_caption(network: Network, appearance: Appearance) -> str:
@@ -69,6 +76,10 @@ def edge_caption(network: Network, appearance: Appearance) -> str:
     if name == "gamma":
         name = "γ" if any(edge.gamma is not None for edge in network.edges) else None
     return f"Reticulation, with {name}" if name else "Reticulation"
+
+
+def shows_lengths(appearance: Appearance) -> bool:
+    return (appearance.get("branch_label") or "").strip().casefold() == "length"
 
 
 def edge_data(edge: Edge) -> Annotations:
@@ -86,16 +97,19 @@ def edge_lines(
     paths: Sequence[Sequence[Point]], looks: Sequence[EdgeLook], first_subject: int
 ) -> list[Lines]:
     """Arrows along the paths, from donor to recipient. Their subjects are numbered in a row."""
-    groups = grouped(enumerate((look.color, look.width, look.arrow) for look in looks))
+    groups = grouped(
+        enumerate((look.color, look.width, look.arrow, look.is_ongoing) for look in looks)
+    )
     return [
         Lines(
             [paths[index] for index in members],
             color,
             width,
+            DASHES if is_ongoing else (),
             subjects=[first_subject + index for index in members],
             arrow=arrow,
         )
-        for (color, width, arrow), members in groups.items()
+        for (color, width, arrow, is_ongoing), members in groups.items()
     ]
 
 
@@ -106,10 +120,11 @@ def _labels(network: Network, data: Sequence[Annotations], appearance: Appearanc
     if name != "gamma":
         key = find_key(name, data, "edge_label", network)
         return [_label(values.get(key)) for values in data]
-    labels = []
+    # Beside lengths, shares are percentages, so that the two cannot be confused.
+    labels, share_text = [], percent_text if shows_lengths(appearance) else gamma_text
     for edge in network.edges:
         own = _label(edge.annotations.get("label"))
-        gamma = "" if edge.gamma is None else gamma_text(edge.gamma)
+        gamma = "" if edge.gamma is None else share_text(edge.gamma)
         labels.append(f"{own} ({gamma})" if own and gamma else own or gamma)
     return labels
 
@@ -121,14 +136,19 @@ def _label(value: object) -> str:
     )
 
 
-def _color_scale(data: Sequence[Annotations], key: str) -> ColorScale:
+def _color_scale(data: Sequence[Annotations], key: str, appearance: Appearance) -> ColorScale:
     """Each list is a category. With more kinds of list than colours, their lengths count."""
     values = [values.get(key) for values in data]
     named = [f"{{{_label(value)}}}" if _is_list(value) else value for value in values]
-    if any(map(_is_list, values)) and len(set(map(str, named))) > len(CATEGORIES):
+    chosen = dict(appearance.get("colors") or {})
+    if (
+        not chosen.keys() & map(str, named)
+        and any(map(_is_list, values))
+        and len(set(map(str, named))) > len(CATEGORIES)
+    ):
         sizes = [len(value) if _is_list(value) else None for value in values]
         return color_scale(f"number of {key}", sizes, mark="line", ramp=True)
-    return color_scale(key, named, mark="line")
+    return color_scale(key, named, mark="line", chosen=chosen)
 
 
 def _is_list(value: object) -> TypeGuard[Collection[object]]:

@@ -1,87 +1,140 @@
 """The figure of a network: its base tree, with an arrow for each reticulation edge."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ...model.arrays import BoolArray, IntArray
 from ...model.blame import BLAMED_EDGE
 from ...model.errors import counted
-from ...model.forest import follow
 from ...model.geometry.trees import ReticulateDrawing
 from ...model.network import NO_ANNOTATIONS, Annotations
 from ..appearance import Appearance
 from ..axis import time_axis
+from ..branch_values import admixture_branches
+from ..branches import (
+    BRANCH_LABEL_SIZE,
+    branch_colors,
+    branch_label_keys,
+    branch_labels,
+    branch_owners,
+)
 from ..groups import grouped, where
+from ..highlights import highlight_shapes
 from ..legend import Key, Legend
-from ..page import compose
+from ..names import drawn_names
+from ..page import Sketch, finish, fit_page
+from ..palette import readable
 from ..placement import Obstacles
 from ..scene import INK, Dots, Lines, Point, Scene, Shape, Subject, Text
+from ..sizing import NAME_SHARE, Room
+from ..ticks import AXIS_SIZE
 from ..tip_labels import detail_names, tip_labels
 from ..traits import marked_nodes, node_dots, node_facts
 from .blame import BLAME_KEY, blame_shapes
-from .edge_labels import detail_label, label_edges
-from .edge_looks import EdgeLook, edge_caption, edge_lines, edge_looks, edge_subject
+from .edge_labels import add_edges, detail_label, label_edges
+from .edge_looks import (
+    LABEL_SIZE,
+    EdgeLook,
+    edge_caption,
+    edge_lines,
+    edge_looks,
+    edge_subject,
+    shows_lengths,
+)
+from .migration import migration_bands, migration_key
 from .plan import NetworkPlan, plan_network
 from .routes import edge_paths, smoothed
 
-_MOST_PLACED_LABELS = 300
+Routes = Callable[[Sequence[EdgeLook]], list[list[Point]]]
+"""Gives each reticulation edge's corners on the page, from donor to recipient."""
+
+_MOST_PLACED_LABELS, _LEAST_LABELLED_ROW, _LEAST_LABELLED_WEIGHT = 300, 5.0, 0.55
+_LEAST_NAMED_ROW = 1.0
+_OPENING = 1.5  # In arrowheads: the least length of a lane.
+_DOT_PER_ROW, _DOT_RADII = 0.33, (0.9, 2.8)
 _GHOST = Key("Lineage with no tip of its own", "#777777", "line", 1.0, (2.5, 1.8))
+_MANY_COLORS = "#555555"
 
 
 def network_scene(
     drawing: ReticulateDrawing, appearance: Appearance, plan: NetworkPlan | None = None
 ) -> Scene:
-    plan = plan or plan_network(drawing, appearance)
+    if plan:
+        return finish(network_sketch(drawing, appearance, plan), appearance, plan.room)
 
-    def routes(looks: Sequence[EdgeLook]) -> list[list[Point]]:
-        return edge_paths(drawing, plan.frame, plan.across, [1.5 * look.arrow for look in looks])
+    def draw(room: Room) -> Sketch:
+        return network_sketch(drawing, appearance, plan_network(drawing, appearance, room))
 
-    return network_figure(drawing, appearance, plan, routes)
+    return fit_page(draw, appearance)
 
 
-def network_figure(
+def network_sketch(
     drawing: ReticulateDrawing,
     appearance: Appearance,
     plan: NetworkPlan,
-    routes: Callable[[Sequence[EdgeLook]], list[list[Point]]],
-) -> Scene:
-    """`routes` gives each reticulation edge's corners on the page, from donor to recipient."""
+    routes: Routes | None = None,
+) -> Sketch:
+    """By default the edges follow their lanes."""
     looks, legends = edge_looks(drawing.network, appearance)
+    looks = [look.thinned(plan.weight) for look in looks]
     frame, across, along = plan.frame, plan.across.nodes, plan.frame.along(drawing.time)
     places = frame.points(across, along)
     branches = frame.branches(drawing.tree, across, along, drawing.tree.roots.tolist())
-    looks = [look.thinned(plan.weight) for look in looks]
-    paths = routes(looks)
+    openings = [_OPENING * look.arrow for look in looks]
+    paths = routes(looks) if routes else edge_paths(drawing, frame, plan.across, openings)
 
+    colors, color_legends = branch_colors(drawing, appearance)
+    admixed = _admixture_colors(drawing, appearance, looks)
     ghostly = _ghost_lineages(drawing)
-    shapes: list[Shape] = time_axis(frame, drawing.scale, plan.across.range, plan.reserved)
+    shapes: list[Shape] = [*migration_bands(drawing, frame, across, looks)]
     shapes += (blame := blame_shapes(branches + paths, places, _annotations(drawing)))
-    shapes += _branch_lines(branches, ghostly, plan.weight)
+    shapes += _branch_lines(
+        branches, ghostly, [admixed.get(v, c) for v, c in enumerate(colors)], plan.weight
+    )
     shapes += edge_lines(smoothed(paths, looks), looks, len(places))
     shapes += _donor_dots(paths, looks)
+    legends += color_legends
     if trait := appearance.get("node_color"):
-        fills, legend = marked_nodes(drawing, trait)
-        shapes += node_dots(fills, places, min(2.8, max(0.9, 0.33 * plan.row)))
-        legends.append(legend)
-    shapes += _labels(drawing, plan, shapes, paths, looks)
-    keys = _edge_key(drawing, appearance, looks, shapes) + [_GHOST] * bool(ghostly.any())
-    keys += [BLAME_KEY] * bool(blame)
-    return compose(
-        shapes,
-        subjects=_subjects(drawing, places),
-        legends=[Legend("", keys), *legends],
-        title=drawing.network.name,
-        orientation=frame.orientation,
+        fills, legend = marked_nodes(drawing, trait, appearance)
+        shapes += node_dots(fills, places, float(np.clip(_DOT_PER_ROW * plan.row, *_DOT_RADII)))
+        legends += [legend] * (appearance.get("branch_color") != trait)
+    axis = _axis(drawing, appearance, plan)
+    # The rings of a circle's axis are faint enough to lie behind text.
+    in_the_way = [*axis[frame.is_circular :], *shapes]
+    labels = _labels(drawing, appearance, plan, in_the_way, paths, looks, admixed)
+    behind, front, clades = highlight_shapes(drawing, frame, across, appearance, plan.room, labels)
+    keys = _edge_keys(drawing, appearance, looks, labels) + branch_label_keys(drawing, appearance)
+    keys += [_GHOST] * bool(ghostly.any()) + [BLAME_KEY] * bool(blame)
+    thin: list[Shape] = [shape for shape in labels if isinstance(shape, Lines)]
+    texts = [shape for shape in labels if isinstance(shape, Text)]
+    return Sketch(
+        [*behind, *axis, *thin, *shapes, *texts, *front],
+        frame,
+        subjects=_subjects(drawing, appearance, places),
+        legends=[Legend("", keys), *legends, *clades],
+        name=drawing.network.name,
         reserved=plan.reserved,
+    )
+
+
+def _axis(drawing: ReticulateDrawing, appearance: Appearance, plan: NetworkPlan) -> list[Shape]:
+    return time_axis(
+        plan.frame,
+        drawing.scale,
+        plan.across.range,
+        plan.reserved,
+        appearance,
+        plan.room.text(AXIS_SIZE),
+        unit=drawing.network.time_unit,
+        present=float(drawing.time[drawing.is_leaf].max()),
     )
 
 
 def _annotations(drawing: ReticulateDrawing) -> list[Annotations]:
     """For each drawn node, then for each edge. A helper node is a part of the branch below it."""
-    network, nodes = drawing.network, np.arange(len(drawing.tree))
-    helper = drawing.node < 0
-    below = drawing.node[follow(np.where(helper, drawing.tree.last_child, nodes))].tolist()
+    network, helper, below = drawing.network, drawing.node < 0, branch_owners(drawing).tolist()
     every = (*network.annotations, NO_ANNOTATIONS)
     found = [every[node] for node in below]
     for node in where(helper):
@@ -95,72 +148,114 @@ def _ghost_lineages(drawing: ReticulateDrawing) -> BoolArray:
     return np.equal(leaves_before[drawing.tree.stop], leaves_before[:-1])
 
 
-def _branch_lines(branches: list[list[Point]], ghostly: BoolArray, weight: float) -> list[Lines]:
-    groups = ((ghostly, _GHOST.color, _GHOST.dashes), (~ghostly, INK, ()))
+def _admixture_colors(
+    drawing: ReticulateDrawing, appearance: Appearance, looks: Sequence[EdgeLook]
+) -> dict[int, str]:
+    """Where drift is shown, both ways into an admixed population have the colour of an edge."""
+    if not shows_lengths(appearance):
+        return {}
+    into = {
+        edge.target: look.color for edge, look in zip(drawing.network.edges, looks, strict=True)
+    }
+    colors = {hybrid: into[hybrid] for hybrid in admixture_branches(drawing.network)}
+    owners = enumerate(branch_owners(drawing).tolist())
+    return {node: colors[owner] for node, owner in owners if owner in colors}
+
+
+def _branch_lines(
+    branches: list[list[Point]], ghostly: BoolArray, colors: Sequence[str | None], weight: float
+) -> list[Lines]:
+    looks = (
+        (color or _GHOST.color, _GHOST.dashes) if is_ghost else (color or INK, ())
+        for color, is_ghost in zip(colors, ghostly.tolist(), strict=True)
+    )
+    groups = grouped(enumerate(looks))
     return [
-        Lines([branches[node] for node in nodes], color, weight, dashes, nodes)
-        for chosen, color, dashes in groups
-        if (nodes := where(chosen))
+        Lines(
+            [branches[node] for node in groups[color, dashes]],
+            color,
+            weight,
+            dashes,
+            groups[color, dashes],
+        )
+        for color, dashes in sorted(groups, key=lambda look: not look[1])
     ]
 
 
 def _donor_dots(paths: Sequence[Sequence[Point]], looks: Sequence[EdgeLook]) -> list[Dots]:
     """A dot tells the place where an edge starts from one where it only crosses."""
     pairs = zip(paths, looks, strict=True)
-    starts = grouped((path[0], (look.color, look.dot)) for path, look in pairs)
+    starts = grouped(
+        (path[0], (look.color, look.dot)) for path, look in pairs if not look.is_ongoing
+    )
     return [Dots(centers, radius, color) for (color, radius), centers in starts.items()]
 
 
 def _labels(
     drawing: ReticulateDrawing,
+    appearance: Appearance,
     plan: NetworkPlan,
     drawn: Sequence[Shape],
     paths: Sequence[Sequence[Point]],
     looks: Sequence[EdgeLook],
+    admixed: dict[int, str],
 ) -> list[Shape]:
-    """Names and edge labels. What has no room is left for the viewer to show."""
-    size = min(9.0, 0.82 * plan.row)
-    placed = plan.row >= 5 and 0 < sum(bool(look.label) for look in looks) <= _MOST_PLACED_LABELS
-    obstacles = Obstacles(plan.reserved if placed else ())
-    if placed or plan.named:
-        obstacles.add_shapes(drawn if placed else edge_lines(paths, looks, 0))
-    shapes: list[Shape] = []
-    if plan.named:
-        shapes += tip_labels(drawing, plan.frame, plan.across.nodes, size, obstacles)
-    hidden = ~drawing.is_leaf if plan.named else np.ones(len(drawing.tree), dtype=bool)
-    shapes += detail_names(drawing, plan.frame, plan.across.nodes, hidden, size)
-    first = len(drawing.tree)
-    if placed:
-        return [*shapes, *label_edges(paths, looks, obstacles, first)]
+    """Names, edge labels and branch labels. What has no room is left for the viewer to show."""
+    frame, across, room, first = plan.frame, plan.across.nodes, plan.room, len(drawing.tree)
     labelled = [index for index, look in enumerate(looks) if look.label]
-    return [*shapes, *(detail_label(paths[i], looks[i], size / 2, first + i) for i in labelled)]
+    is_roomy = plan.row >= _LEAST_LABELLED_ROW and plan.weight >= _LEAST_LABELLED_WEIGHT
+    placed = is_roomy and 0 < len(labelled) <= _MOST_PLACED_LABELS
+    named = plan.named and (plan.row >= _LEAST_NAMED_ROW or bool(appearance.get("labels")))
+    obstacles = Obstacles(plan.reserved if placed or appearance.get("branch_label") else ())
+    if placed or named or appearance.get("branch_label"):
+        obstacles.add_shapes(s for s in drawn if not (isinstance(s, Lines) and s.arrow))
+        add_edges(paths, looks, obstacles)
+    shapes: list[Shape] = []
+    if named:
+        size = plan.name_size
+        shapes += tip_labels(
+            drawing, frame, across, size, obstacles, appearance, longest=room.longest
+        )
+    hidden = ~drawing.is_leaf if named else np.ones(len(drawing.tree), dtype=bool)
+    small = min(plan.name_size, NAME_SHARE * plan.row)
+    shapes += detail_names(drawing, frame, across, hidden, small, appearance)
+    inks = {node: readable(color) for node, color in admixed.items()}
+    size = room.text(BRANCH_LABEL_SIZE)
+    shapes += branch_labels(drawing, frame, across, appearance, size, obstacles, inks)
+    if placed:
+        return [*shapes, *label_edges(paths, looks, obstacles, first, room.text(LABEL_SIZE))]
+    return [*shapes, *(detail_label(paths[i], looks[i], small / 2, first + i) for i in labelled)]
 
 
-def _edge_key(
+def _edge_keys(
     drawing: ReticulateDrawing,
     appearance: Appearance,
     looks: Sequence[EdgeLook],
-    shapes: Sequence[Shape],
+    labels: Sequence[Shape],
 ) -> list[Key]:
-    """The legend's arrow, which owns up to the labels that had no room."""
-    if not looks:
-        return []
-    texts = (shape for shape in shapes if isinstance(shape, Text) and shape.detail)
-    left_out = sum((text.subject or 0) >= len(drawing.tree) for text in texts)
-    caption = edge_caption(drawing.network, appearance)
-    if left_out:
-        caption += f" (no room for {counted(left_out, 'label')})"
-    is_one_color = len({look.color for look in looks}) == 1
-    return [Key(caption, looks[0].color if is_one_color else "#555555", "arrow")]
+    """The legend's arrows. They own up to the labels that had no room."""
+    keys = []
+    for is_ongoing, own in grouped((look, look.is_ongoing) for look in looks).items():
+        color = own[0].color if len({look.color for look in own}) == 1 else _MANY_COLORS
+        caption = edge_caption(drawing.network, appearance)
+        keys.append(migration_key(color) if is_ongoing else Key(caption, color, "arrow"))
+    if left_out := sum(isinstance(t, Text) and t.detail and t.noun == "edge label" for t in labels):
+        keys[0] = replace(
+            keys[0], label=f"{keys[0].label} (no room for {counted(left_out, 'label')})"
+        )
+    return keys
 
 
-def _subjects(drawing: ReticulateDrawing, places: Sequence[Point]) -> list[Subject]:
+def _subjects(
+    drawing: ReticulateDrawing, appearance: Appearance, places: Sequence[Point]
+) -> list[Subject]:
     """One for each drawn node, then one for each edge."""
     network = drawing.network
     facts, tags = [*node_facts(network), {}], (*network.tags, "")
-    subjects = [
-        Subject(f"{name}#{tags[node]}" if tags[node] else name, facts[node], (place,))
-        for name, node, place in zip(drawing.names, drawing.node.tolist(), places, strict=True)
-    ]
+    subjects = []
+    names = zip(drawn_names(drawing, appearance), drawing.names, strict=True)
+    for (name, own), node, place in zip(names, drawing.node.tolist(), places, strict=True):
+        known = facts[node] if name == own else {"name": own, **facts[node]}
+        subjects.append(Subject(f"{name}#{tags[node]}" if tags[node] else name, known, (place,)))
     ends = zip(network.edges, drawing.source.tolist(), drawing.target.tolist(), strict=True)
     return subjects + [edge_subject(network, edge, (places[u], places[v])) for edge, u, v in ends]

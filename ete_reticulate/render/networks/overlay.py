@@ -22,10 +22,11 @@ from ..paths import ARROW_SPREAD, without_repeats
 from ..placement import Obstacles, box_around
 from ..scene import Lines, Point, Text
 from ..text import printable
-from .edge_labels import label_edges
+from .edge_labels import add_edges, label_edges
 from .edge_looks import EdgeLook, edge_looks
 from .phylo_axes import Clades, Match, read_axes
-from .routes import is_flat, route
+from .routes import route
+from .spread import is_flat
 
 
 def overlay_reticulations(
@@ -40,7 +41,9 @@ def overlay_reticulations(
         ax.add_artist(_arrow(page.to_data(path), look, ax))
         for path, look in zip(paths, looks, strict=True)
     ]
-    labels = label_edges(paths, looks, _obstacles(ax, clades, page))
+    legends = [] if appearance.get("legend") is False else legends
+    add_edges(paths, looks, obstacles := _obstacles(ax, clades, page))
+    labels = label_edges(paths, looks, obstacles)
     texts = [look.label for look in looks] + [k.label for each in legends for k in each.keys]
     fonts, font_scale = choose_fonts(map(printable, texts))
     for shape in labels:

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,34 +12,70 @@ from ...model.geometry.planar import PlanarDrawing
 from ...model.geometry.trees import ReticulateDrawing, Score
 from ..appearance import Appearance
 from ..frame import Frame
-from ..scene import Scene
-from ..text import text_width
-from .figure import network_figure
-from .plan import NetworkPlan, plan_network
-from .routes import Spread
+from ..page import Sketch, fit_page
+from ..scene import Point, Scene
+from ..sizing import Room
+from .figure import network_sketch
+from .plan import NetworkPlan, plan_rows
+from .spread import Spread
+from .timing import TimePlan
 
-_NAME_SIZE = 9.0
 _LANE_CLEARANCE = 3.0  # A lane may pass half a row from an enclosed leaf's name.
 _LEAST_STEP, _MOST_LENGTH = 16.0, 900.0
 
 
 def planar_scene(drawing: PlanarDrawing, appearance: Appearance) -> Scene:
-    view = _as_reticulate(drawing)
-    plan = plan_network(view, {**appearance, "to_scale": True})
-    unit = plan.across.breadth / (float(np.ptp(np.append(view.position, view.lane))) or 1.0)
-    encloses_names = plan.named and drawing.kind in ("upward", "planar")
-    unit = max(unit, plan.row + _LANE_CLEARANCE * encloses_names)
-    frame, step = _frame(drawing, plan)
-    plan = replace(plan, frame=frame, across=Spread(view.position * unit, view.lane * unit))
+    view, slants = _as_reticulate(drawing), _slants(drawing)
 
+    def draw(room: Room) -> Sketch:
+        plan, unit = _plan(drawing, view, appearance, room)
+        paths = _paths(drawing, slants, plan.frame, unit)
+        return network_sketch(view, appearance, plan, lambda _: paths)
+
+    return fit_page(draw, appearance)
+
+
+def _plan(
+    drawing: PlanarDrawing, view: ReticulateDrawing, appearance: Appearance, room: Room
+) -> tuple[NetworkPlan, float]:
+    """The plan, and the points that it has for one unit of x. Levels lie at even steps."""
+    plan, _ = plan_rows(view, appearance, room)
+    unit = plan.across.breadth / (float(np.ptp(np.append(view.position, view.lane))) or 1.0)
+    if not room.fixes_breadth:
+        encloses_names = plan.named and drawing.kind in ("upward", "planar")
+        unit = max(unit, plan.row + _LANE_CLEARANCE * encloses_names)
+    across = Spread(view.position, view.lane).scaled(unit)
+    name_size = min(plan.name_size, room.name_size(unit))
+    turns = [y for route in drawing.reticulation_routes for _, y in route]
+    levels = np.unique(np.rint(np.append(drawing.y, turns)))
+    even = replace(plan.frame, span=across.range)
+    if not room.fixes_length:
+        even = replace(
+            even, length=max(even.length, min(_LEAST_STEP * (len(levels) - 1), _MOST_LENGTH))
+        )
+    timing = TimePlan(view, appearance, across, room, name_size * plan.named)
+
+    def with_text(base: Frame) -> Frame:
+        places = np.linspace(0, base.length, len(levels))
+        return timing.with_room_for_text(replace(base, stretch=(levels, places)))
+
+    frame = timing.fitted(with_text, even)
+    return replace(plan, frame=frame, across=across, name_size=name_size), unit
+
+
+def _paths(
+    drawing: PlanarDrawing, slanted: Sequence[tuple[bool, bool]], frame: Frame, unit: float
+) -> list[list[Point]]:
+    assert frame.stretch is not None
+    step = float(np.diff(frame.stretch[1]).min(initial=frame.length))
     paths = []
-    for route, slants in zip(drawing.reticulation_routes, _slants(drawing), strict=True):
+    for route, slants in zip(drawing.reticulation_routes, slanted, strict=True):
         x, y = floats(route).T
         along = frame.along(np.rint(y))
-        for bend, slanted in zip((1, -2), slants, strict=True):
-            along[bend] += slanted * (y[bend] - np.rint(y[bend])) * step
-        paths.append(frame.points(x * unit, along))
-    return network_figure(view, appearance, plan, lambda _: paths)
+        for bend, slants_here in zip((1, -2), slants, strict=True):
+            along[bend] += slants_here * (y[bend] - np.rint(y[bend])) * step
+        paths.append(frame.path(list(zip((x * unit).tolist(), along.tolist(), strict=True))))
+    return paths
 
 
 class _Side:
@@ -97,21 +134,3 @@ def _as_reticulate(drawing: PlanarDrawing) -> ReticulateDrawing:
         target=network.edge_targets,
         lane=floats([route[1][0] for route in drawing.reticulation_routes]),
     )
-
-
-def _frame(drawing: PlanarDrawing, plan: NetworkPlan) -> tuple[Frame, float]:
-    """Even steps from level to level, with room added after an enclosed leaf for its name."""
-    network = drawing.network
-    turns = [y for route in drawing.reticulation_routes for _, y in route]
-    levels = np.unique(np.rint(np.append(drawing.y, turns)))
-    steps = max(1, len(levels) - 1)
-    step = max(plan.frame.length / steps, min(_LEAST_STEP, _MOST_LENGTH / steps))
-    gaps = np.full(len(levels) - 1, step)
-    for leaf in np.flatnonzero(network.is_leaf & (drawing.y < levels[-1])).tolist():
-        if plan.named and (name := network.names[leaf]):
-            level = np.searchsorted(levels, np.rint(drawing.y[leaf]))
-            gaps[level] = max(
-                gaps[level], text_width(name, _NAME_SIZE) + 1.5 * _NAME_SIZE + step / 2
-            )
-    along = np.append(0.0, np.cumsum(gaps))
-    return replace(plan.frame, length=float(along[-1]), stretch=(levels, along)), step

@@ -11,9 +11,10 @@ from ...model.arrays import FloatArray
 from ...model.geometry.trees import ReticulateDrawing
 from ..frame import NUDGE, Frame
 from ..groups import equal_groups
-from .routes import Spread
+from .spread import Spread
 
 _TELLING_OVERLAP = 4.0
+_RECOVERY = 0.5  # Points of shift that wear off for each point further along.
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,8 @@ def sideways_lines(drawing: ReticulateDrawing, across: Spread) -> Sideways:
     return Sideways(time, np.minimum(one, other), np.maximum(one, other), len(tree))
 
 
-def hidden_edges(lines: Sideways, frame: Frame, within: float) -> int:
-    """How many edges run along a bar or another edge, within that many points."""
+def hidden_edges(lines: Sideways, frame: Frame, within: float, *, under_bars: bool = False) -> int:
+    """How many edges run along a bar, or else another edge, within that many points."""
     along, count = frame.along(lines.time), (len(lines.time) - lines.bars) // 2
     hidden = set()
     for line in range(lines.bars, len(along)):
@@ -44,43 +45,62 @@ def hidden_edges(lines: Sideways, frame: Frame, within: float) -> int:
         shared = np.minimum(lines.high, lines.high[line]) - np.maximum(lines.low, lines.low[line])
         covers = (shared > _TELLING_OVERLAP) & (np.abs(along - along[line]) < within)
         covers[lines.bars + edge :: count] = False
-        if covers.any():
+        if covers[: lines.bars if under_bars else None].any():
             hidden.add(edge)
     return len(hidden)
 
 
 def stretched(lines: Sideways, frame: Frame, gap: float) -> Frame:
     """The frame with an edge's segments `gap` clear of all they pass, and bars half as far."""
-    return _pushed(lines, frame, gap, gap / 2)
+    return _pushed(lines, frame, np.array([[gap / 2, gap], [gap, gap]]))
 
 
 def nudged(lines: Sideways, frame: Frame) -> Frame:
     """The frame with an edge's segments off other lines, as far as a nudge can get them."""
-    # Lines that only meet at their ends hide nothing, and would use up the nudge.
+    gaps = np.array([[0.0, NUDGE], [NUDGE, NUDGE]])
+    return _pushed(_trimmed(lines), frame, gaps, most=NUDGE, recovery=_RECOVERY)
+
+
+def cleared(lines: Sideways, frame: Frame, weight: float) -> Frame:
+    """The frame with every arrow off every bar, and time as even as that allows.
+
+    Lines are pushed forward, and in a second try backward. Halfway between the two they are still
+    clear of each other, and have moved only half as far.
+    """
+    inner, gap = _trimmed(lines), NUDGE * weight
+    # A node without a bar hides nothing, so each gets a place of its own beside the drawing.
+    is_point, aside = lines.high == lines.low, lines.high.max() + 1 + np.arange(len(lines.low))
+    low, high = np.where(is_point, aside, inner.low), np.where(is_point, aside, inner.high)
+    inner = replace(inner, low=low, high=high)
+    gaps = np.array([[0.0, gap], [gap, gap / 2]])
+    forward = _pushed(inner, frame, gaps, recovery=_RECOVERY)
+    mirror = replace(frame, start=-frame.end, end=-frame.start)
+    backward = _pushed(replace(inner, time=-inner.time), mirror, gaps, recovery=_RECOVERY)
+    assert forward.stretch is not None
+    times, early = forward.stretch[0], frame.length - backward.along(-forward.stretch[0])
+    places = (forward.stretch[1] + early) / 2
+    return replace(frame, length=float(np.ptp(places)), stretch=(times, places - places[0]))
+
+
+def _trimmed(lines: Sideways) -> Sideways:
+    """Lines that only meet at their ends hide nothing, and so need not move."""
     trim = np.minimum(1.0, (lines.high - lines.low) / 2)
-    inner = replace(lines, low=lines.low + trim, high=lines.high - trim)
-    return _pushed(inner, frame, NUDGE, 0.0, most=NUDGE, recovery=0.5)
+    return replace(lines, low=lines.low + trim, high=lines.high - trim)
 
 
 def _pushed(
-    lines: Sideways,
-    frame: Frame,
-    gap: float,
-    bar_gap: float,
-    *,
-    most: float = np.inf,
-    recovery: float = 0.0,
+    lines: Sideways, frame: Frame, gaps: FloatArray, *, most: float = np.inf, recovery: float = 0.0
 ) -> Frame:
-    """The frame with `gap` beside each segment, and `bar_gap` between bars.
+    """The frame with room between lines that share a place across the page.
 
-    No place shifts by over `most`. A shift wears off by `recovery` times the way gone since.
+    `gaps[a, b]` goes between a line of kind a and one of kind b, where a bar is 0 and an edge's
+    segment 1. No place shifts by over `most`. A shift wears off by `recovery` times the way since.
     """
     times, by_time = equal_groups(lines.time)
     sides = np.unique(np.append(lines.low, lines.high))
     first, last = np.searchsorted(sides, lines.low), np.searchsorted(sides, lines.high)
     # For each place across the page, the earliest that a bar and an edge may next pass it.
     free = np.full((2, len(sides)), -np.inf)
-    after = np.array([[bar_gap, gap], [gap, gap]])
     places = frame.along(times)
     worn, shift = recovery * np.diff(places, prepend=0.0), 0.0
     for index, members in enumerate(by_time):
@@ -89,5 +109,5 @@ def _pushed(
         shift = min(most, max(0.0, shift - worn[index], needed))
         places[index] += shift
         for kind, span in spans:
-            free[:, span] = np.maximum(free[:, span], places[index] + after[kind, :, None])
+            free[:, span] = np.maximum(free[:, span], places[index] + gaps[kind, :, None])
     return replace(frame, length=float(places[-1]), stretch=(times, places))
