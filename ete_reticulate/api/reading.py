@@ -13,10 +13,11 @@ from ..formats.detect import FormatName, entries
 from ..formats.text.encodings import stated_encoding
 from ..formats.text.entries import Entry
 from ..formats.text.sources import TextSource, display_name
-from ..model.edits.rooting import rooted_on
+from ..model.edits.rooting import RootBelowHybridError, rooted_on
 from ..model.errors import InputError, counted, warn
 from ..model.network import Network
 from ..model.values import Links
+from .other_networks import OtherNetworks
 
 Outgroup = str | Sequence[str]
 
@@ -191,13 +192,17 @@ def choose_network(
     """Like `read`, with what a user should be told about the choice."""
     if index is not None and (isinstance(index, bool) or not hasattr(index, "__index__")):
         raise InputError(f"The index must be a whole number, not {index!r}.")
-    found = read_entries(path, **options)
+    others = OtherNetworks()
+    found = others.watching(read_entries(path, **options))
     if index is None:
         number, entry, count = _best(found)
     else:
         number, entry, count = _at(found, operator.index(index), display_name(path))
     try:
         network = entry.load()
+    except RootBelowHybridError as error:
+        advice = others.rooting_advice(number, display_name(path))
+        raise InputError(f"{error} {advice}") from None
     except InputError as error:
         if count == 1:
             raise
@@ -209,6 +214,8 @@ def choose_network(
         name = f" ({entry.name})" if entry.name else ""
         why = f", {entry.reason}. index= (--index) picks another" if index is None else ""
         notes.insert(0, f"The file holds {count:,} networks. This is index {number}{name}{why}.")
+        if index is None and not network.edges:
+            notes[1:1] = others.hybrid_notes(number)
     if options.get("outgroup") is None and _looks_semi_directed(network):
         notes.append(
             "The top node has three children, as in a semi-directed network from SNaQ, so the "

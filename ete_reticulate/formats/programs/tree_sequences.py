@@ -46,7 +46,7 @@ def tree_sequence_entries(stream: IO[bytes], source: str) -> Iterator[Entry]:
         copy.flush()
         try:
             sequence = tskit.load(copy)
-        except (tskit.TskitException, tskit.LibraryError, EOFError, OSError, ValueError) as error:
+        except Exception as error:  # The errors of tskit's C library share no public base.
             raise InputError(
                 f"{source}: tskit cannot read this tree sequence: {str(error).rstrip('.')}. "
                 "Copy it again, or save it with this version of tskit."

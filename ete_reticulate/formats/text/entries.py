@@ -19,8 +19,8 @@ class Entry:
     reason: str = "the first"
     """What to call this entry if it is chosen for its merit."""
     notes: tuple[str, ...] = ()
-    has_tags: bool = False
-    """Its text has hybrid tags, which can be told without the cost of loading it."""
+    may_have_hybrids: bool = True
+    """False if its text shows that it is a tree, which saves loading it to find out."""
 
 
 def place(source: str, line: int, column: int | None = None) -> str:
