@@ -2,7 +2,6 @@
 
 import argparse
 import re
-from collections.abc import Iterable
 from typing import Any, cast
 
 from ..render.appearance import Appearance, FigureKind, Option, flag, options
@@ -11,12 +10,9 @@ from ..render.appearance import Appearance, FigureKind, Option, flag, options
 _BETWEEN_PAIRS = re.compile(r",(?=[^,=]*=)")
 
 
-def add_appearance(parser: argparse.ArgumentParser, kind: Iterable[str] | None) -> None:
-    """The flags for a kind of figure. The default is a network."""
-    if not isinstance(kind, str):
-        kind = "network" if kind is None else "columns" if "to_scale" in kind else "dagmap"
+def add_appearance(parser: argparse.ArgumentParser, kind: FigureKind) -> None:
     group = parser.add_argument_group("figure")
-    for name, option in options(cast("FigureKind", kind)).items():
+    for name, option in options(kind).items():
         meaning = option.meaning[0].lower() + option.meaning[1:].removesuffix(".")
         group.add_argument(flag(name), default=argparse.SUPPRESS, help=meaning, **_parsing(option))
 

@@ -64,7 +64,7 @@ def test_padding_keeps_the_nesting_and_the_order_of_painting(seed):
 
 
 @pytest.mark.parametrize("seed", range(8))
-@pytest.mark.parametrize("orientation", ["right", "down"])
+@pytest.mark.parametrize("orientation", ["right", "down", "left", "up"])
 def test_no_two_labels_overlap_and_none_is_lost(seed, orientation):
     galled = random_galled(seed, 12 * (seed + 1), level=3, wild=seed % 2)
     for network in (galled, random_tip_planar(seed, 30)):
@@ -89,8 +89,8 @@ def test_labels_and_gammas_can_be_left_out(style):
 
 
 def test_edge_options_are_refused():
-    with pytest.raises(er.InputError, match="edge_color"):
-        scene_of(GALL, edge_color="gamma")
+    with pytest.raises(er.InputError, match="edge_color.*does not apply to a DAGmap"):
+        er.layout_dagmap(er.parse(GALL)).plot(edge_color="gamma")
 
 
 def test_hybrids_without_tags_get_names_that_are_free():

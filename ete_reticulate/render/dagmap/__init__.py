@@ -2,24 +2,26 @@
 
 from ...model.geometry.dagmap import Dagmap
 from ..appearance import Appearance
-from ..frame import orientation_of
-from ..page import compose
+from ..frame import Frame
+from ..page import Sketch, fit_page
 from ..scene import Scene
+from ..sizing import Room
 from .icicle import icicle_shapes
 from .looks import Looks
 from .treemap import treemap_shapes
 
 
 def dagmap_scene(drawing: Dagmap, appearance: Appearance) -> Scene:
-    looks, orientation = Looks(drawing, appearance), orientation_of(appearance)
-    if drawing.style == "icicle":
-        shapes, places = icicle_shapes(drawing, looks, orientation)
-    else:
-        shapes, places = treemap_shapes(drawing, looks)
-    return compose(
-        shapes,
-        subjects=looks.subjects(places),
-        legends=looks.legends(),
-        title=drawing.network.name,
-        orientation=orientation if drawing.style == "icicle" else None,
-    )
+    looks, is_icicle = Looks(drawing, appearance), drawing.style == "icicle"
+
+    def draw(room: Room) -> Sketch:
+        shapes, places = (icicle_shapes if is_icicle else treemap_shapes)(drawing, looks, room)
+        return Sketch(
+            shapes,
+            Frame(room.orientation) if is_icicle else None,
+            subjects=looks.subjects(places),
+            legends=looks.legends(),
+            name=drawing.network.name,
+        )
+
+    return fit_page(draw, appearance)

@@ -7,44 +7,54 @@ import numpy as np
 
 from ...model.geometry.dagmap import Dagmap
 from ...solvers.digraphs import successors, topological_order
+from ..appearance import SMALLEST_TEXT
 from ..frame import Frame
 from ..palette import mixed
 from ..placement import Box, box_around, middle
-from ..scene import Lines, Orientation, Point, Shape, Text
+from ..scene import Lines, Point, Shape, Text
+from ..sizing import Room
 from ..text import shortened
 from .looks import HYBRID, WHITE, Looks
-from .parts import SMALLEST_TEXT, Paint, fitted
+from .parts import Paint, fitted
 
 _ROW, _BREADTHS = 14.0, (140.0, 1400.0)
 _STEP, _LONGEST = 34.0, 420.0
-_LABEL_SIZE, _LONGEST_LABEL = 9.0, 260.0
-_CAPTION_SIZE = 7.0
+_LENGTH_PER_BREADTH = 0.6
+_LONGEST_LABEL, _LABEL_SHARE = 260.0, 0.85  # The share is of the leaf's breadth.
+_CAPTION_SIZE, _SHRUNK_CAPTION = 7.0, 6 / 7  # A caption that has to shrink more is cut short.
+_OUTLINE, _MARKED_OUTLINE, _OUTLINES_PER_BAR = 0.8, 0.5, 8
+_MARK_TINT = 0.6
+# How far an arrow reaches back into the parent, and in shares of that: into the hybrid, the
+# arrowhead's length, and the line's width.
+_REACH, _REACH_PER_STEP = 6.0, 0.22
+_INWARD, _HEAD, _SHAFT = 0.7, 0.8, 1 / 6
 _INNER, _LEAF = "#cfcfcf", "#e9e9e9"
 
 
-def icicle_shapes(
-    drawing: Dagmap, looks: Looks, orientation: Orientation
-) -> tuple[list[Shape], list[Point]]:
+def icicle_shapes(drawing: Dagmap, looks: Looks, room: Room) -> tuple[list[Shape], list[Point]]:
     """The shapes, and a place for each node."""
-    picture = _Icicle(drawing, looks, Frame(orientation))
+    picture = _Icicle(drawing, looks, room)
     places = [middle(picture.bar(node)) for node in range(len(drawing.network))]
     return [*picture.regions(), *picture.arrows(), *picture.texts()], places
 
 
 class _Icicle:
-    def __init__(self, drawing: Dagmap, looks: Looks, frame: Frame) -> None:
+    def __init__(self, drawing: Dagmap, looks: Looks, room: Room) -> None:
         self.network, self.links, self.looks = drawing.network, drawing.links, looks
-        self.frame = frame
+        self.frame, self.room = Frame(room.orientation), room
         self.is_leaf: list[bool] = self.network.is_leaf.tolist()
+        level, zoom = _levels(drawing), max(room.zoom, 1.0)
+        levels = max(level) + 1
         breadth = float(np.clip(_ROW * sum(self.is_leaf), *_BREADTHS))
+        length = min(_STEP * levels, max(_LONGEST, _LENGTH_PER_BREADTH * breadth))
+        breadth, self.end = room.body(breadth * zoom, length * zoom)
         self.row = breadth / sum(self.is_leaf)
         scale = breadth / drawing.size[0]
         self.span: list[tuple[float, float]] = (drawing.rooms[:, ::2] * scale).tolist()
         self.share: list[tuple[float, float]] = (drawing.shares[:, ::2] * scale).tolist()
-        level = _levels(drawing)
-        self.step = min(_STEP, max(_LONGEST, 0.6 * breadth) / (max(level) + 1))
+        self.step = self.end / levels
+        self.reach = min(_REACH_PER_STEP * self.step, _REACH)
         self.start = [rank * self.step for rank in level]
-        self.end = (max(level) + 1) * self.step
 
     def bar(self, node: int) -> Box:
         end = self.end if self.is_leaf[node] else self.start[node] + self.step
@@ -62,9 +72,9 @@ class _Icicle:
 
     def regions(self) -> list[Shape]:
         paint, marks = Paint(), self.looks.mark
-        width = min(0.8, self.row / 8, self.step / 8)
+        width = min(_OUTLINE, min(self.row, self.step) / _OUTLINES_PER_BAR)
         tint = {
-            color: mixed(color, WHITE, 0.6)
+            color: mixed(color, WHITE, _MARK_TINT)
             for color in (HYBRID, self.looks.major, self.looks.minor)
         }
         for node, is_leaf in enumerate(self.is_leaf):
@@ -76,27 +86,29 @@ class _Icicle:
                 layer=0 if mark is None else 2 if mark == HYBRID else 1,
                 fill=self.looks.trait_fill.get(node, fill),
                 outline=mark or WHITE,
-                width=max(width, 0.5) if mark else width,
+                width=max(width, _MARKED_OUTLINE) if mark else width,
             )
         return [*paint.shapes()]
 
     def arrows(self) -> Iterator[Lines]:
         """One from each parent into its share of the hybrid."""
-        reach = min(0.22 * self.step, 6.0)
+        reach = self.reach
         for color in (self.looks.major, self.looks.minor):
             links = [link for link, c in enumerate(self.looks.link_color) if c == color]
             paths = []
             for link in links:
                 across, edge = sum(self.share[link]) / 2, self.start[self.links.hybrid[link]]
-                paths.append([self.frame.point(across, edge + way * reach) for way in (-1, 0.7)])
+                paths.append(
+                    [self.frame.point(across, edge + way * reach) for way in (-1, _INWARD)]
+                )
             subjects = [self.looks.link_subject(link) for link in links]
             dark = mixed(color, "#000000", 0.25)
-            yield Lines(paths, dark, reach / 6, subjects=subjects, arrow=0.8 * reach)
+            yield Lines(paths, dark, _SHAFT * reach, subjects=subjects, arrow=_HEAD * reach)
 
     def texts(self) -> Iterator[Text]:
         for node, is_leaf in enumerate(self.is_leaf):
             wanted = self.looks.labels is not False
-            if is_leaf and wanted and self.network.names[node]:
+            if is_leaf and wanted and self.looks.names[node]:
                 yield self._leaf_label(node)
             is_captioned = node in self.looks.mark or (wanted and not is_leaf)
             if is_captioned and (captions := self.looks.captions(node)):
@@ -104,25 +116,31 @@ class _Icicle:
 
     def _leaf_label(self, node: int) -> Text:
         low, high = self.span[node]
-        size = min(_LABEL_SIZE, 0.85 * (high - low))
-        name = shortened(self.network.names[node], _LABEL_SIZE, _LONGEST_LABEL)
+        room = self.room
+        size = min(room.font_size, _LABEL_SHARE * (high - low))
+        longest = min(_LONGEST_LABEL * room.zoom, room.longest * room.font_size / (size or 1.0))
+        name = shortened(self.looks.names[node], room.font_size, longest)
         at = self.frame.point((low + high) / 2, self.end + size / 3)
         detail = size < SMALLEST_TEXT and not self.looks.labels
-        return self.frame.lengthwise(Text(name, at, size, subject=node, detail=detail))
+        text = Text(name, at, size, subject=node, detail=detail, noun="name")
+        return self.frame.lengthwise(replace(text, italic=self.looks.italic))
 
     def _caption(self, node: int, captions: list[str]) -> Text:
         """The longest caption that can be read, clear of the arrows at the bar's two ends."""
-        start, clear = self.start[node], min(0.22 * self.step, 6.0)
+        start, clear = self.start[node], self.reach
         along = (
-            start + clear * 0.7 * (node in self.links.into),
+            start + clear * _INWARD * (node in self.links.into),
             start + self.step - clear * (node in self.links.out_of),
         )
         box = box_around(self.frame.rectangle(self.span[node], along))
         bold, links = node in self.links.into, self.links.out_of.get(node, [])
         if len(links) == 1 and not bold and (gamma := self.looks.gamma_text(links[0])):
             captions = [*captions[:-1], gamma]  # The arrow already shows the hybrid.
-        texts = [fitted(caption, box, _CAPTION_SIZE, node, bold=bold) for caption in captions]
-        text = next((text for text in texts if text.size >= 6), texts[-1])
+        size = self.room.text(_CAPTION_SIZE)
+        texts = [fitted(caption, box, size, node, bold=bold) for caption in captions]
+        least = max(_SHRUNK_CAPTION * size, SMALLEST_TEXT)
+        text = next((text for text in texts if text.size >= least), texts[-1])
+        text = replace(text, noun="caption")
         return replace(text, color=mixed(self.looks.mark.get(node, "#444444"), "#000000", 0.5))
 
 

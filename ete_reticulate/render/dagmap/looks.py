@@ -10,10 +10,11 @@ from ...model.geometry.dagmap import Dagmap
 from ...model.network import Network
 from ..appearance import Appearance
 from ..legend import Key, Legend
+from ..names import shown_names
 from ..palette import BLUE, VERMILION, mixed
 from ..scene import Point, Subject
 from ..text import gamma_text, number_text
-from ..traits import node_colors, node_facts, refusal
+from ..traits import node_colors, node_facts
 
 HYBRID, MAJOR, MINOR = "#7b3294", BLUE, VERMILION
 WHITE = "#ffffff"
@@ -26,7 +27,6 @@ class Looks:
     """Subjects are numbered as the nodes, and then as the links."""
 
     def __init__(self, drawing: Dagmap, appearance: Appearance) -> None:
-        _check_edge_options(drawing.network, appearance)
         self._network, self._links = drawing.network, drawing.links
         self._area_trait = drawing.area_trait
         self._show_gamma = appearance.get("edge_label", "gamma") is not None
@@ -35,6 +35,8 @@ class Looks:
         self._hybrids: list[int] = self._links.hybrid.tolist()
         self._hybrid_names = _hybrid_names(self._network)
         self.labels = appearance.get("labels")
+        self.names = shown_names(self._network, appearance)
+        self.italic = bool(appearance.get("italic"))
         trait = appearance.get("node_color")
         self.major, self.minor = (MAJOR, MINOR) if trait is None else _GREY_PARENTS
         self.link_color = self._link_colors()
@@ -68,7 +70,7 @@ class Looks:
         self._trait_legends = [Legend(scale.legend.title, keys)]
 
     def name(self, node: int) -> str:
-        return self._hybrid_names.get(node) or self._network.names[node]
+        return self._hybrid_names.get(node) or self.names[node]
 
     def captions(self, node: int) -> list[str]:
         """Ways to label an inner node or a hybrid, from the longest to the shortest."""
@@ -137,12 +139,3 @@ def _hybrid_names(network: Network) -> dict[int, str]:
         tag, name = network.tags[hybrid], "" if network.is_leaf[hybrid] else network.names[hybrid]
         names[hybrid] = (f"#{tag}" if tag[:1].isdigit() else tag) or name or next(free)
     return names
-
-
-def _check_edge_options(network: Network, appearance: Appearance) -> None:
-    unusable = [key for key in ("edge_color", "edge_width") if appearance.get(key) is not None]
-    if appearance.get("edge_label") not in (None, "gamma"):
-        unusable.append("edge_label")
-    if unusable:
-        way_out = "Leave the option out, or draw the network instead."
-        raise refusal(network, "a DAGmap draws no edges", unusable[0], way_out)

@@ -12,7 +12,6 @@ from ..placement import box_around
 from ..scene import Point
 from .gutters import Gutters, sides
 
-HEADER = 9.0
 FAINTEST_GAP = 0.15
 
 _PATH_SHARE = 0.1  # Of a region's shorter side, for the gaps along its longest path.
@@ -39,13 +38,14 @@ class Padding:
         *,
         widest_gap: float,
         marked_gap: float,
+        header: float,
         least_headed: float,
         wants_header: Callable[[int, float], bool],
     ) -> None:
-        """A frame gets a header if it is `least_headed` high and a caption fits its width."""
+        """A frame gets a `header` if it is `least_headed` high and a caption fits its width."""
         self._drawing, self._wants_header = drawing, wants_header
         self._widest_gap, self._marked_gap = widest_gap, marked_gap
-        self._least_headed = least_headed
+        self._header, self._least_headed = header, least_headed
         self._rooms: list[Box] = drawing.rooms.tolist()
         self._parent: list[int] = drawing.network.tree.parent.tolist()
         self._height = _heights(self._parent)
@@ -78,7 +78,7 @@ class Padding:
         gap = self.gap[node] = self._gap(node, box, node in links.into or node in links.out_of)
         (left, top, right, bottom), width = _inset(box, gap), box[2] - box[0]
         if self._is_high(node, self._rooms[node], box) and self._wants_header(node, width):
-            top = box[1] + HEADER
+            top = box[1] + self._header
             self.headers[node] = (*box[:3], top)
         self._content[node] = _Content(self._rooms[node], (left, top, right, bottom), gap)
 
@@ -108,7 +108,8 @@ class Padding:
         gutters = Gutters(drawing, polygons, rooms, splits, gap, {}, shown)
         is_high = self._is_high(top, true, shown)
         headed = self._header_sides(polygons, splits, gutters) if is_high else {}
-        if extra := {v: ([*sides(polygons[v])][k], HEADER - gap) for v, k in headed.items()}:
+        header = self._header
+        if extra := {v: ([*sides(polygons[v])][k], header - gap) for v, k in headed.items()}:
             wider = Gutters(drawing, polygons, rooms, splits, gap, extra, shown)
             headed, gutters = (headed, wider) if wider.scale[1] == 1 else ({}, gutters)
         for node in chain:
@@ -117,7 +118,7 @@ class Padding:
             self.outline[node] = gutters.outline(node) if polygons else []
         for node, k in headed.items():
             (x, y), (next_x, _) = self.outline[node][k : k + 2]
-            self.headers[node] = box_around([(x, y), (next_x, y + copysign(HEADER, next_x - x))])
+            self.headers[node] = box_around([(x, y), (next_x, y + copysign(header, next_x - x))])
         for node in rooms:
             if drawing.on_chain[node]:
                 self._content[node] = _Content(rooms[node], gutters.room(node), self.gap[node])

@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from ..appearance import SMALLEST_TEXT
 from ..placement import Box, middle
 from ..scene import Areas, Point, Text
 from ..text import text_width
 
-SMALLEST_TEXT = 5.0
-
 _LINE_HEIGHT = 1.15
 _SIDE_ROOM = 0.4  # In font sizes.
+_WORTH_TURNING = 1.3  # How many times larger a text must get by it.
 
 
 class Paint:
@@ -48,7 +48,7 @@ def fitted(text: str, box: Box, largest: float, subject: int, *, bold: bool = Fa
     length = text_width(text, 1.0, bold=bold) + _SIDE_ROOM
     level = min(largest, width / length, height / _LINE_HEIGHT)
     upright = min(largest, height / length, width / _LINE_HEIGHT)
-    turned = upright > 1.3 * level or level < SMALLEST_TEXT <= upright
+    turned = upright > _WORTH_TURNING * level or level < SMALLEST_TEXT <= upright
     size = upright if turned else level
     return Text(
         text,

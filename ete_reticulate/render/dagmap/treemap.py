@@ -9,12 +9,23 @@ from ...model.geometry.dagmap import Dagmap, box_corners
 from ..palette import mixed
 from ..placement import Box, Obstacles, box_around, middle, text_box
 from ..scene import INK, Point, Shape, Text
+from ..sizing import NAME_SIZE, Room
 from ..text import text_width
 from .looks import HYBRID, WHITE, Looks
-from .padding import FAINTEST_GAP, HEADER, Padding
+from .padding import FAINTEST_GAP, Padding
 from .parts import Paint, fitted
 
-_CAPTION_SIZE, _CAPTION_INDENT = 6.5, 2.0
+_CAPTION_SIZE, _CAPTION_INDENT, _HEADER = 6.5, 2.0, 9.0
+_CROWDED_NAME_SIZE, _DETAIL_SIZE = 6.0, 2.0
+# The page grows slowly with the leaves: about a journal's width for two dozen.
+_USUAL_SIDE, _USUAL_LEAVES, _GROWTH = 430.0, 24, 0.18
+_SHORTEST_SIDE, _LONGEST_SIDE = 250.0, 1300.0
+# Each is the most that it may be, and how many of it fit a leaf's side.
+_GAP, _MARKED_GAP = (1.4, 70), (1.4, 25)
+_THIN_LINE, _MARKED_LINE = (0.4, 90), (1.1, 26)
+_ROOMY_HEADERS, _CROWDED_HEADERS = 4, 7  # How many headers high a frame must be to get one.
+_MARK_TINT, _FRAME_TINT, _LEAF_TINT = 0.6, 0.78, 0.86
+_SLIVER_STROKE, _HYBRID_STROKE = 0.4, 1.3
 _SHORTEST_BADGED = 30.0
 _LONGEST_HIDDEN = 100.0  # A badge cannot hide much of a longer hybrid.
 _ROOMY_LEAF = 40.0
@@ -23,30 +34,45 @@ _FRAME, _FRAME_OUTLINE, _LEAF = "#e6e6e6", "#8c8c8c", "#fcfcfc"
 _tint = cache(mixed)
 
 
-def treemap_shapes(drawing: Dagmap, looks: Looks) -> tuple[list[Shape], list[Point]]:
+def treemap_shapes(drawing: Dagmap, looks: Looks, room: Room) -> tuple[list[Shape], list[Point]]:
     """The shapes, and a place for each node."""
-    picture = _Treemap(drawing, looks)
+    picture = _Treemap(drawing, looks, room)
     return [*picture.regions(), *picture.texts()], picture.places()
 
 
+def _sides(drawing: Dagmap, leaves: int, room: Room) -> tuple[float, float]:
+    """The width and the height. If the room sets both, all areas are stretched alike."""
+    aspect = drawing.size[0] / drawing.size[1]
+    side = _USUAL_SIDE * (leaves / _USUAL_LEAVES) ** _GROWTH
+    side = min(max(_SHORTEST_SIDE, side), _LONGEST_SIDE) * max(room.zoom, 1.0)
+    width = room.width or (room.height * aspect if room.height else side * math.sqrt(aspect))
+    return width, room.height or width / aspect
+
+
 class _Treemap:
-    def __init__(self, drawing: Dagmap, looks: Looks) -> None:
+    def __init__(self, drawing: Dagmap, looks: Looks, room: Room) -> None:
         self.links, self.looks, self.network = drawing.links, looks, drawing.network
         self.is_leaf: list[bool] = self.network.is_leaf.tolist()
         leaves = sum(self.is_leaf)
-        # The page grows slowly with the leaves: about a journal's width for two dozen.
-        side = min(max(250.0, 430 * (leaves / 24) ** 0.18), 1300.0)
-        stretch = math.sqrt(drawing.size[0] / drawing.size[1])
-        self.leaf_side = side / math.sqrt(leaves)
-        self.roomy = self.leaf_side > _ROOMY_LEAF
+        width, height = _sides(drawing, leaves, room)
+        self.leaf_side = math.sqrt(width * height / leaves)
+        self.roomy = self.leaf_side > _ROOMY_LEAF * room.zoom
+        self.caption_size = room.text(_CAPTION_SIZE)
+        is_full_size = self.roomy or room.keeps_font_size
+        self.name_size = room.text(NAME_SIZE if is_full_size else _CROWDED_NAME_SIZE)
+        header = _HEADER * self.caption_size / _CAPTION_SIZE
         self.padding = Padding(
             drawing,
-            (0.0, 0.0, side * stretch, side / stretch),
-            widest_gap=min(1.4, self.leaf_side / 70),
-            marked_gap=min(1.4, self.leaf_side / 25),
-            least_headed=(4 if self.roomy else 7) * HEADER,
+            (0.0, 0.0, width, height),
+            widest_gap=self._measure(*_GAP),
+            marked_gap=self._measure(*_MARKED_GAP),
+            header=header,
+            least_headed=(_ROOMY_HEADERS if self.roomy else _CROWDED_HEADERS) * header,
             wants_header=lambda node, width: bool(self.caption(node, width)),
         )
+
+    def _measure(self, most: float, per_leaf: float) -> float:
+        return min(most, self.leaf_side / per_leaf)
 
     def caption(self, node: int, width: float) -> str:
         """The longest caption that fits a header."""
@@ -55,12 +81,13 @@ class _Treemap:
             return ""
         room = width - 2 * _CAPTION_INDENT
         captions = self.looks.captions(node)
-        return next((c for c in captions if text_width(c, _CAPTION_SIZE, bold=True) <= room), "")
+        size = self.caption_size
+        return next((c for c in captions if text_width(c, size, bold=True) <= room), "")
 
     def regions(self) -> list[Shape]:
         """Regions take the tint of the nearest hybrid or parent around them."""
         paint, padding, marks = Paint(), self.padding, self.looks.mark
-        thin = min(0.4, self.leaf_side / 90)
+        thin = self._measure(*_THIN_LINE)
         around: dict[int, str | None] = {-1: None}
         # Leaves hide nothing but frames, so they can share a layer, and with it their shapes.
         front = 2 * max(padding.layer) + 2
@@ -68,12 +95,12 @@ class _Treemap:
             color = around[node] = marks.get(node) or around[parent]
             polygon, layer = padding.outline[node], 2 * padding.layer[node]
             if node in marks and polygon:
-                paint.add(polygon, node, layer=layer, fill=_tint(marks[node], WHITE, 0.6))
+                paint.add(polygon, node, layer=layer, fill=_tint(marks[node], WHITE, _MARK_TINT))
             elif polygon and not self.is_leaf[node] and padding.gap[node] > FAINTEST_GAP:
-                fill = _tint(color, WHITE, 0.78) if color else _FRAME
+                fill = _tint(color, WHITE, _FRAME_TINT) if color else _FRAME
                 paint.add(polygon, node, layer=layer, fill=fill, outline=_FRAME_OUTLINE, width=thin)
             if self.is_leaf[node]:
-                fill = _tint(color, WHITE, 0.86) if color else _LEAF
+                fill = _tint(color, WHITE, _LEAF_TINT) if color else _LEAF
                 fill = self.looks.trait_fill.get(node, fill)
                 polygon = box_corners(padding.content(node))
                 paint.add(polygon, node, layer=front, fill=fill, outline=_FRAME_OUTLINE, width=thin)
@@ -82,7 +109,7 @@ class _Treemap:
 
     def _outline_marked(self, paint: Paint, front: int) -> None:
         """A parent's outline passes under its hybrids. A crowded gall shows just the shares."""
-        padding, width = self.padding, min(1.1, self.leaf_side / 26)
+        padding, width = self.padding, self._measure(*_MARKED_LINE)
         for link, share in padding.shares.items():
             parent = int(self.links.parent[link])
             has_frame = padding.outline[parent] and padding.gap[parent]
@@ -98,7 +125,7 @@ class _Treemap:
             (left, top), _, (right, bottom), _ = outline
             # A sliver keeps a thin outline, so that it does not hide its neighbours.
             is_sliver = min(right - left, bottom - top) < 2 * width
-            stroke = width * (0.4 if is_sliver else 1.3)
+            stroke = width * (_SLIVER_STROKE if is_sliver else _HYBRID_STROKE)
             paint.add(outline, hybrid, layer=front + 1, outline=HYBRID, width=stroke)
 
     def texts(self) -> list[Shape]:
@@ -114,7 +141,7 @@ class _Treemap:
             if caption := self.caption(node, right - left):
                 color = _tint(self.looks.mark.get(node, INK), "#000000", 0.5)
                 at = (left + _CAPTION_INDENT, (top + bottom) / 2)
-                yield Text(caption, at, _CAPTION_SIZE, color, bold=True, subject=node)
+                yield Text(caption, at, self.caption_size, color, bold=True, subject=node)
 
     def _badges(self, taken: Obstacles) -> list[Shape]:
         """Names for the hybrids that have no room for a header, never over a smaller hybrid."""
@@ -123,7 +150,9 @@ class _Treemap:
         boxes = {hybrid: box_around(self.padding.outline[hybrid]) for hybrid in bare}
         for hybrid in sorted(bare, key=lambda hybrid: _length(boxes[hybrid])):
             name, box = self.looks.name(hybrid), boxes[hybrid]
-            badge = Text(name, (0, 0), _CAPTION_SIZE, WHITE, "middle", bold=True, subject=hybrid)
+            badge = Text(
+                name, (0, 0), self.caption_size, WHITE, "middle", bold=True, subject=hybrid
+            )
             ends = _at_either_end(badge, box) if _length(box) > _SHORTEST_BADGED else []
             placed = taken.place([end for end in ends if smaller.is_free(text_box(end))], 1.2)
             if _length(box) < _LONGEST_HIDDEN:
@@ -133,17 +162,19 @@ class _Treemap:
                 texts.append(placed)
             else:
                 strip = (*box[:3], box[1] + (box[3] - box[1]) / 4)
-                texts.append(replace(fitted(name, strip, 2.0, hybrid, bold=True), color=HYBRID))
+                detail = fitted(name, strip, _DETAIL_SIZE, hybrid, bold=True)
+                texts.append(replace(detail, color=HYBRID, noun="hybrid label"))
         return [*paint.shapes(), *texts]
 
     def _leaf_labels(self, taken: Obstacles) -> Iterator[Text]:
         if self.looks.labels is False:
             return
-        for node, name in enumerate(self.network.names):
+        for node, name in enumerate(self.looks.names):
             if name and self.is_leaf[node]:
-                label = fitted(name, self.padding.content(node), 9.0 if self.roomy else 6.0, node)
+                label = fitted(name, self.padding.content(node), self.name_size, node)
                 if not label.detail and not taken.place([label], 0):
-                    label = fitted(name, self.padding.content(node), 2.0, node)
+                    label = fitted(name, self.padding.content(node), _DETAIL_SIZE, node)
+                label = replace(label, italic=self.looks.italic, noun="name")
                 yield replace(label, detail=False) if self.looks.labels else label
 
     def places(self) -> list[Point]:
