@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, get_args
 
 from ..formats.layout_json import columns, dagmap, planar, trees
 from ..formats.layout_json.document import FORMAT, VERSION, Document
+from ..formats.text.encodings import stated_encoding
 from ..formats.text.sources import TextSource, display_name, read_text
-from ..layouts.reticulations.routes import STYLES
 from ..model.errors import InputError
+from ..model.geometry.trees import NetworkStyle
 from .columns import ColumnLayout
 from .dagmaps import DagmapLayout
 from .layout import Layout
@@ -16,9 +17,23 @@ from .networks import NetworkLayout
 from .planar import PlanarLayout
 
 
-def load_layout(source: TextSource | Mapping[str, Any]) -> Layout:
-    """Open a Layout JSON, as a file or as the result of `to_dict()`. Nothing is solved again.
+def load_layout(source: TextSource | Mapping[str, Any], *, encoding: str | None = None) -> Layout:
+    """Open a saved layout. Nothing is solved again.
 
+    Parameters
+    ----------
+    source : path, open file or dict
+        A Layout JSON, as `save` wrote it or as `to_dict` gave it.
+    encoding : str, optional
+        The file's encoding, if another program has changed it from UTF-8.
+
+    Returns
+    -------
+    Layout
+        Of the class that was saved.
+
+    Examples
+    --------
     >>> import ete_reticulate as er
     >>> saved = er.layout_network(er.parse("(((A,#H1),B),(C,(D)#H1));")).to_dict()
     >>> er.load_layout(saved).to_dict() == saved
@@ -27,7 +42,8 @@ def load_layout(source: TextSource | Mapping[str, Any]) -> Layout:
     if isinstance(source, Mapping):
         name, document = "The layout", dict(source)
     else:
-        name, document = display_name(source), _parsed(source)
+        with stated_encoding(encoding):
+            name, document = display_name(source), _parsed(source)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(
             f"{name}: This is not a Layout JSON. To read a tree or a network, use er.read."
@@ -61,7 +77,7 @@ def _parsed(source: TextSource) -> Any:
 
 def _layout(document: Document) -> Layout:
     style = document["style"]
-    if style in STYLES:
+    if style in get_args(NetworkStyle):
         return NetworkLayout(trees.from_document(document))
     if style == "planar":
         return PlanarLayout(planar.from_document(document))

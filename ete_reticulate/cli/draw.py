@@ -20,17 +20,17 @@ _NOT_FOR_PLANAR = ("first", "last", "keep", "min_gamma", "min_support")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--style",
-        choices=("snake", "ear", "horizontal", "mixed", "planar"),
+        choices=("free", "snake", "ear", "horizontal", "mixed", "planar"),
         default="snake",
-        help="how reticulation edges run (default: snake)",
+        help="how reticulation edges run; free has the fewest crossings of all (default: snake)",
     )
-    add_search(parser)
+    add_search(parser, free_time=True)
     parser.add_argument(
         "--all",
         action="store_true",
         help="lay out every network of the file: one nwk or nex file, or a numbered figure each",
     )
-    add_input(parser)
+    add_input(parser, metadata=True)
     group = parser.add_argument_group(
         "order and edges", "A CLADE is a name, or A,B,C for the common ancestor of those."
     )
@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> None:
         if arguments.style == "planar" and getattr(arguments, option) is not None:
             raise InputError(
                 f"--{option.replace('_', '-')} does not go with --style planar. "
-                "Leave it out, or use --style snake."
+                "Leave it out, or use --style free."
             )
     if arguments.all:
         from .batch import run_all

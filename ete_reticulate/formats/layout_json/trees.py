@@ -63,10 +63,11 @@ def tree_fields(document: Document) -> dict[str, Any]:
     }
 
 
-def to_document(drawing: ReticulateDrawing) -> Document:
+def to_document(drawing: ReticulateDrawing, total_crossings: int) -> Document:
     ends = zip(drawing.source.tolist(), drawing.target.tolist(), drawing.lane.tolist(), strict=True)
     return {
         **tree_document(drawing),
+        "total_crossings": total_crossings,
         "reticulations": [
             {"source": source, "target": target, "lane": lane, "gamma": edge.gamma}
             for (source, target, lane), edge in zip(ends, drawing.network.edges, strict=True)

@@ -10,6 +10,7 @@ from ..arrays import BoolArray, FloatArray, IntArray
 from ..forest import Forest
 from ..network import Network
 
+NetworkStyle = Literal["snake", "ear", "horizontal", "mixed", "free"]
 TimeScale = Literal["cladogram", "lengths", "dates", "calendar"]
 """What drawn times mean: nothing, distance from the root, the input's own times, decimal years."""
 

@@ -1,0 +1,1 @@
+"""The free style: lanes lie anywhere, and every crossing counts."""

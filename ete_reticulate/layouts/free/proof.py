@@ -1,0 +1,97 @@
+"""Lower bounds, and arrangements that meet them."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from ...model.arrays import IntArray
+from ...solvers.budget import Budget
+from ...solvers.sat import Clauses, Minimum, Unfinished
+from .arrangement import Arrangement
+from .formula import Formula
+from .overlaps import Overlaps
+from .puzzle import Puzzle
+
+MOST_CLAUSES = 2_000_000
+_MOST_TABLE_CELLS = 2_000_000
+_MOST_CLAUSES_FOR_A_GROUP = 100_000
+_EDGES_IN_A_GROUP = {"fixed": 40, "cladogram": 8, "free": 12}
+# In propagations, of which the solver makes about ten million a second.
+_WORK_FOR_A_GROUP = 3_000_000
+_WORK_FOR_A_WISH, _WORK_FOR_ALL_WISHES = 100_000, 8_000_000
+
+
+class Proof:
+    """The exact search of one puzzle. Its formula is built when it is first needed."""
+
+    def __init__(self, puzzle: Puzzle) -> None:
+        self._overlaps = Overlaps(puzzle)
+        self._state: tuple[Clauses, Formula, Minimum] | None = None
+        self._is_broken_off = False
+        self.best: Arrangement | None = None
+
+    @cached_property
+    def size(self) -> float:
+        """About how many clauses it takes."""
+        puzzle = self._overlaps.puzzle
+        cells = len(puzzle.stem_of_end) * len(puzzle.top)
+        return self._overlaps.clause_estimate if cells <= _MOST_TABLE_CELLS else math.inf
+
+    @property
+    def bound(self) -> int:
+        return self._state[2].bound if self._state else 0
+
+    @property
+    def is_complete(self) -> bool:
+        return self._state is not None and self._state[2].is_proven
+
+    def advance(self, work: float, budget: Budget, enough: float = math.inf) -> None:
+        """Go on for that much work, or until the bound is `enough`."""
+        if self.size > MOST_CLAUSES or self._is_broken_off or budget.spent:
+            return
+        try:
+            clauses, formula, minimum = self._state = self._state or self._built(budget)
+            clauses.budget, stop = budget, clauses.work + work
+            while not minimum.is_proven and clauses.work < stop and minimum.bound < enough:
+                if (values := minimum.advance(stop - clauses.work, enough)) is not None:
+                    found = formula.arrangement(values)
+                    if self.best is None or found.crossings <= self.best.crossings:
+                        self.best = found
+        except Unfinished:
+            self._is_broken_off = self._state is None
+
+    def _built(self, budget: Budget) -> tuple[Clauses, Formula, Minimum]:
+        clauses = Clauses(budget)
+        formula = Formula(self._overlaps, clauses)
+        return clauses, formula, Minimum(clauses, formula.penalties)
+
+    def handsomest(self, edges_by_weight: IntArray, budget: Budget) -> Arrangement:
+        """Of the proven minima: leaves in line, then straight edges, then the input's order."""
+        assert self._state is not None
+        clauses, formula, minimum = self._state
+        clauses.budget = budget
+        try:
+            wishes = [formula.aligned[formula.aligned != 0], formula.siblings.pairs[2]]
+            if formula.puzzle.timing != "fixed":
+                wishes.insert(1, formula.straight_edges()[edges_by_weight])
+            minimum.prefer(np.concatenate(wishes).tolist(), _WORK_FOR_A_WISH, _WORK_FOR_ALL_WISHES)
+        except Unfinished:
+            pass
+        return formula.arrangement(minimum.values)
+
+
+def bound_by_groups(whole: Puzzle, puzzle_of: Callable[[IntArray], Puzzle], budget: Budget) -> int:
+    """The sum of the bounds for groups of edges, each drawn alone. No crossing counts twice."""
+    # Edges that start at about one time are the likeliest to cross each other.
+    edges = np.argsort(whole.moment[: whole.edge_count])
+    size, bound = _EDGES_IN_A_GROUP[whole.timing], 0
+    while len(edges) and size and not budget.spent:
+        proof = Proof(puzzle_of(np.sort(edges[:size])))
+        if proof.size > (_MOST_CLAUSES_FOR_A_GROUP if size > 1 else MOST_CLAUSES):
+            size //= 2
+            continue
+        proof.advance(_WORK_FOR_A_GROUP, budget)
+        edges, bound = edges[size:], bound + proof.bound
+    return bound
