@@ -13,7 +13,7 @@ from ..frame import NUDGE, Frame
 from ..groups import equal_groups
 from .spread import Spread
 
-_TELLING_OVERLAP = 4.0
+_TELLING_OVERLAP, _TRIM = 4.0, 1.0
 _RECOVERY = 0.5  # Points of shift that wear off for each point further along.
 
 
@@ -84,8 +84,9 @@ def cleared(lines: Sideways, frame: Frame, weight: float) -> Frame:
 
 def _trimmed(lines: Sideways) -> Sideways:
     """Lines that only meet at their ends hide nothing, and so need not move."""
-    trim = np.minimum(1.0, (lines.high - lines.low) / 2)
-    return replace(lines, low=lines.low + trim, high=lines.high - trim)
+    middle = (lines.low + lines.high) / 2
+    low, high = np.minimum(lines.low + _TRIM, middle), np.maximum(lines.high - _TRIM, middle)
+    return replace(lines, low=low, high=high)
 
 
 def _pushed(
