@@ -4,17 +4,20 @@ A wedge hides nothing but branching: its clade has no node that must be kept, su
 transmission, and is all of one colour.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from ..model.arrays import BoolArray, FloatArray, IntArray, floats
+from ..model.errors import counted
 from ..model.geometry.trees import TreeDrawing
+from .appearance import Appearance
 from .frame import ROOT_STUB, Frame
+from .groups import where
 from .legend import Key
-from .scene import Areas, Dots, Lines, Point, Shape, Subject
+from .scene import Areas, Dots, Lines, Point, Shape, Subject, Text
 from .wedge_grid import distinct_points, merged_runs, snapped
 
 MOST_UNFOLDED_TIPS = 5_000
@@ -98,6 +101,18 @@ class TreePicture:
         caption = f"Clade too dense to draw, with no {without} in it"
         return [Key(caption, mark="line", shapes=[_KEY_WEDGE])] * bool(len(self.wedges))
 
+    def notes(self, labels: Iterable[Shape]) -> list[str]:
+        """A picture that folds has no details to count, so this counts what it leaves out."""
+        if not len(self.wedges):
+            return []
+        named = {text.subject for text in labels if isinstance(text, Text) and text.noun == "name"}
+        names = self.drawing.names
+        lacking = sum(bool(names[v]) and v not in named for v in where(self.drawing.is_leaf))
+        return [
+            f"The figure has {counted(len(self.wedges), 'wedge')} for dense clades, and no room "
+            f"for {counted(lacking, 'name')}. Zooming in the HTML shows them."
+        ]
+
     @cached_property
     def tint(self) -> tuple[list[str], IntArray]:
         """Colours, and each clade's index into them. It is -1 for a clade of several colours."""
@@ -143,7 +158,8 @@ class TreePicture:
         return most
 
     @cached_property
-    def _branches(self) -> list[list[Point]]:
+    def branches(self) -> list[list[Point]]:
+        """The path into each node, folded or not."""
         roots = np.flatnonzero(self.stubbed).tolist()
         return self.frame.branches(self.drawing.tree, self.across, self.along, roots)
 
@@ -153,7 +169,7 @@ class TreePicture:
             centers = self.frame.points(self.across[layer.nodes], self.along[layer.nodes])
             return replace(layer.look, centers=centers, subjects=nodes)
         first = -2 if layer.stems_only else 0
-        paths = [self._branches[node][first:] for node in nodes]
+        paths = [self.branches[node][first:] for node in nodes]
         return replace(layer.look, paths=paths, subjects=nodes)
 
     def _thinned(self, layer: Layer, hidden: BoolArray, is_wedge: BoolArray) -> list[Shape]:
@@ -211,10 +227,9 @@ class WholeTree:
     picture: TreePicture
     subjects: Callable[[], Sequence[Subject]]
     """One for each drawn node. Only the viewer needs them, so they are made late."""
-    labels: Callable[[], Sequence[str]]
-    """The text to show at each drawn node, once there is room."""
+    appearance: Appearance
     label_size: float
-    italic: bool = False
+    """That of a tip's name, which shows once it is magnified enough."""
 
 
 def _below(drawing: TreeDrawing, chosen: BoolArray) -> BoolArray:

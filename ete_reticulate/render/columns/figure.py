@@ -11,7 +11,6 @@ from ..axis import time_axis
 from ..branches import branch_colors, branch_labels
 from ..highlights import highlight_shapes
 from ..legend import Key, Legend
-from ..names import shown_names
 from ..page import Sketch, finish, fit_page
 from ..placement import Obstacles, text_corners
 from ..scene import Lines, Scene, Shape, Text
@@ -19,7 +18,7 @@ from ..text import measured_in
 from ..traits import marked_nodes
 from ..wedges import TreePicture, WholeTree
 from .headings import heading_texts
-from .links import Links
+from .links import LinkPicture
 from .marks import is_doubtful, mark_keys, mark_layers
 from .names import name_keys, name_shapes, name_size
 from .plan import ColumnPlan, plan_columns
@@ -45,7 +44,7 @@ def column_figure(plan: ColumnPlan, appearance: Appearance) -> Scene:
 def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
     drawing, frame, room, across = plan.drawing, plan.frame, plan.room, plan.strips.across
     own_colors, legends = branch_colors(drawing, appearance)
-    links, fills = Links(plan, own_colors if appearance.get("branch_color") else ()), None
+    links, fills = LinkPicture(plan, own_colors if appearance.get("branch_color") else ()), None
     if trait := appearance.get("node_color"):
         fills, legend = marked_nodes(drawing, trait, appearance)
         legends = [*legends, legend]
@@ -81,13 +80,7 @@ def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
 
     whole, subjects = None, link_subjects(plan)
     if plan.folds:
-        whole = WholeTree(
-            picture,
-            lambda: node_subjects(plan),
-            lambda: shown_names(drawing.network, appearance),
-            name_size(plan),
-            bool(appearance.get("italic")),
-        )
+        whole = WholeTree(picture, lambda: node_subjects(plan), appearance, name_size(plan))
     return Sketch(
         [*backdrop, *behind, *axis, *body, *labels, *in_front],
         frame,
@@ -95,6 +88,7 @@ def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
         legends=[Legend("", keys), *legends, *shaded],
         name=drawing.network.name,
         reserved=plan.reserved,
+        notes=picture.notes(labels),
         values=drawing.columns,
         tree=whole,
     )

@@ -38,7 +38,7 @@ _STANDS_BETWEEN_CASES = {
 
 
 @dataclass(frozen=True, eq=False)
-class Links:
+class LinkPicture:
     """The link into the ith recipient has the subject that is i past the last node's."""
 
     plan: ColumnPlan

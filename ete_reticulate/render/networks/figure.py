@@ -1,11 +1,13 @@
 """The figure of a network: its base tree, with an arrow for each reticulation edge."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 
 import numpy as np
 
-from ...model.arrays import BoolArray, IntArray
+from ...model.arrays import BoolArray, IntArray, ints
 from ...model.blame import BLAMED_EDGE
 from ...model.errors import counted
 from ...model.geometry.trees import ReticulateDrawing
@@ -31,7 +33,8 @@ from ..scene import INK, Dots, Lines, Point, Scene, Shape, Subject, Text
 from ..sizing import NAME_SHARE, Room
 from ..ticks import AXIS_SIZE
 from ..tip_labels import detail_names, tip_labels
-from ..traits import marked_nodes, node_dots, node_facts
+from ..traits import marked_nodes, node_facts
+from ..wedges import Layer, TreePicture, WholeTree, is_very_large
 from .blame import BLAME_KEY, blame_shapes
 from .edge_labels import add_edges, detail_label, label_edges
 from .edge_looks import (
@@ -65,7 +68,8 @@ def network_scene(
         return finish(network_sketch(drawing, appearance, plan), appearance, plan.room)
 
     def draw(room: Room) -> Sketch:
-        return network_sketch(drawing, appearance, plan_network(drawing, appearance, room))
+        plan = plan_network(drawing, appearance, room)
+        return network_sketch(drawing, appearance, plan, folds=is_very_large(drawing))
 
     return fit_page(draw, appearance)
 
@@ -75,47 +79,58 @@ def network_sketch(
     appearance: Appearance,
     plan: NetworkPlan,
     routes: Routes | None = None,
+    *,
+    folds: bool = False,
 ) -> Sketch:
-    """By default the edges follow their lanes."""
+    """By default the edges follow their lanes. `folds` draws dense clades as wedges."""
     looks, legends = edge_looks(drawing.network, appearance)
     looks = [look.thinned(plan.weight) for look in looks]
     frame, across, along = plan.frame, plan.across.nodes, plan.frame.along(drawing.time)
     places = frame.points(across, along)
-    branches = frame.branches(drawing.tree, across, along, drawing.tree.roots.tolist())
     openings = [_OPENING * look.arrow for look in looks]
     paths = routes(looks) if routes else edge_paths(drawing, frame, plan.across, openings)
 
     colors, color_legends = branch_colors(drawing, appearance)
     admixed = _admixture_colors(drawing, appearance, looks)
     ghostly = _ghost_lineages(drawing)
-    shapes: list[Shape] = [*migration_bands(drawing, frame, across, looks)]
-    shapes += (blame := blame_shapes(branches + paths, places, _annotations(drawing)))
-    shapes += _branch_lines(
-        branches, ghostly, [admixed.get(v, c) for v, c in enumerate(colors)], plan.weight
-    )
-    shapes += edge_lines(smoothed(paths, looks), looks, len(places))
-    shapes += _donor_dots(paths, looks)
+    lines = _branch_layers(ghostly, [admixed.get(v, c) for v, c in enumerate(colors)], plan.weight)
+    dots: list[Layer] = []
     legends += color_legends
     if trait := appearance.get("node_color"):
         fills, legend = marked_nodes(drawing, trait, appearance)
-        shapes += node_dots(fills, places, float(np.clip(_DOT_PER_ROW * plan.row, *_DOT_RADII)))
+        dots = _dot_layers(fills, float(np.clip(_DOT_PER_ROW * plan.row, *_DOT_RADII)))
         legends += [legend] * (appearance.get("branch_color") != trait)
+    keep = ghostly.copy()
+    keep[drawing.source] = keep[drawing.target] = True
+    picture = TreePicture(
+        drawing, frame, across, lines + dots, keep, drawing.tree.parent < 0, folds
+    )
+    wedges, *layers = picture.shapes
+    shapes: list[Shape] = [*migration_bands(drawing, frame, across, looks)]
+    shapes += (blame := blame_shapes(picture.branches + paths, places, _annotations(drawing)))
+    shapes += chain(wedges, *layers[: len(lines)])
+    shapes += edge_lines(smoothed(paths, looks), looks, len(places))
+    shapes += chain(_donor_dots(paths, looks), *layers[len(lines) :])
     axis = _axis(drawing, appearance, plan)
     # The rings of a circle's axis are faint enough to lie behind text.
     in_the_way = [*axis[frame.is_circular :], *shapes]
-    labels = _labels(drawing, appearance, plan, in_the_way, paths, looks, admixed)
+    labels = _labels(drawing, appearance, plan, in_the_way, paths, looks, admixed, folds)
     behind, front, clades = highlight_shapes(drawing, frame, across, appearance, plan.room, labels)
     keys = _edge_keys(drawing, appearance, looks, labels) + branch_label_keys(drawing, appearance)
     keys += [_GHOST] * bool(ghostly.any()) + [BLAME_KEY] * bool(blame)
+    keys += picture.keys("reticulation")
+    node_subjects = partial(_node_subjects, drawing, appearance, places)
     thin: list[Shape] = [shape for shape in labels if isinstance(shape, Lines)]
     texts = [shape for shape in labels if isinstance(shape, Text)]
     return Sketch(
         [*behind, *axis, *thin, *shapes, *texts, *front],
         frame,
-        subjects=_subjects(drawing, appearance, places),
+        subjects=([] if folds else node_subjects()) + _edge_subjects(drawing, places),
         legends=[Legend("", keys), *legends, *clades],
         name=drawing.network.name,
         reserved=plan.reserved,
+        notes=picture.notes(labels),
+        tree=WholeTree(picture, node_subjects, appearance, _smallest_name(plan)) if folds else None,
     )
 
 
@@ -162,24 +177,21 @@ def _admixture_colors(
     return {node: colors[owner] for node, owner in owners if owner in colors}
 
 
-def _branch_lines(
-    branches: list[list[Point]], ghostly: BoolArray, colors: Sequence[str | None], weight: float
-) -> list[Lines]:
+def _branch_layers(ghostly: BoolArray, colors: Sequence[str | None], weight: float) -> list[Layer]:
     looks = (
         (color or _GHOST.color, _GHOST.dashes) if is_ghost else (color or INK, ())
         for color, is_ghost in zip(colors, ghostly.tolist(), strict=True)
     )
     groups = grouped(enumerate(looks))
     return [
-        Lines(
-            [branches[node] for node in groups[color, dashes]],
-            color,
-            weight,
-            dashes,
-            groups[color, dashes],
-        )
+        Layer(Lines((), color, weight, dashes), ints(groups[color, dashes]), tints=color != INK)
         for color, dashes in sorted(groups, key=lambda look: not look[1])
     ]
+
+
+def _dot_layers(fills: Mapping[int, str], radius: float) -> list[Layer]:
+    groups = grouped(fills.items()).items()
+    return [Layer(Dots((), radius, color), ints(nodes), tints=True) for color, nodes in groups]
 
 
 def _donor_dots(paths: Sequence[Sequence[Point]], looks: Sequence[EdgeLook]) -> list[Dots]:
@@ -199,6 +211,7 @@ def _labels(
     paths: Sequence[Sequence[Point]],
     looks: Sequence[EdgeLook],
     admixed: dict[int, str],
+    folds: bool,
 ) -> list[Shape]:
     """Names, edge labels and branch labels. What has no room is left for the viewer to show."""
     frame, across, room, first = plan.frame, plan.across.nodes, plan.room, len(drawing.tree)
@@ -217,14 +230,19 @@ def _labels(
             drawing, frame, across, size, obstacles, appearance, longest=room.longest
         )
     hidden = ~drawing.is_leaf if named else np.ones(len(drawing.tree), dtype=bool)
-    small = min(plan.name_size, NAME_SHARE * plan.row)
-    shapes += detail_names(drawing, frame, across, hidden, small, appearance)
+    small = _smallest_name(plan)
+    if not folds:
+        shapes += detail_names(drawing, frame, across, hidden, small, appearance)
     inks = {node: readable(color) for node, color in admixed.items()}
     size = room.text(BRANCH_LABEL_SIZE)
     shapes += branch_labels(drawing, frame, across, appearance, size, obstacles, inks)
     if placed:
         return [*shapes, *label_edges(paths, looks, obstacles, first, room.text(LABEL_SIZE))]
     return [*shapes, *(detail_label(paths[i], looks[i], small / 2, first + i) for i in labelled)]
+
+
+def _smallest_name(plan: NetworkPlan) -> float:
+    return min(plan.name_size, NAME_SHARE * plan.row)
 
 
 def _edge_keys(
@@ -246,10 +264,9 @@ def _edge_keys(
     return keys
 
 
-def _subjects(
+def _node_subjects(
     drawing: ReticulateDrawing, appearance: Appearance, places: Sequence[Point]
 ) -> list[Subject]:
-    """One for each drawn node, then one for each edge."""
     network = drawing.network
     facts, tags = [*node_facts(network), {}], (*network.tags, "")
     subjects = []
@@ -257,5 +274,10 @@ def _subjects(
     for (name, own), node, place in zip(names, drawing.node.tolist(), places, strict=True):
         known = facts[node] if name == own else {"name": own, **facts[node]}
         subjects.append(Subject(f"{name}#{tags[node]}" if tags[node] else name, known, (place,)))
+    return subjects
+
+
+def _edge_subjects(drawing: ReticulateDrawing, places: Sequence[Point]) -> list[Subject]:
+    network = drawing.network
     ends = zip(network.edges, drawing.source.tolist(), drawing.target.tolist(), strict=True)
-    return subjects + [edge_subject(network, edge, (places[u], places[v])) for edge, u, v in ends]
+    return [edge_subject(network, edge, (places[u], places[v])) for edge, u, v in ends]

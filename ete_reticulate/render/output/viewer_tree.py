@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..frame import ROOT_STUB
+from ..names import drawn_names
 from ..scene import Areas, Dots, Lines, Subject
 from ..text import printable
 from ..wedges import WEDGE_OUTLINE, WholeTree
@@ -22,7 +23,7 @@ def tree_data(
     if frame.is_circular:
         across = frame.gap + (across - frame.span[0]) * picture.radians_per_point
         along = frame.hole + along
-    subjects, labels = tree.subjects(), list(tree.labels())
+    subjects, labels = tree.subjects(), drawn_names(picture.drawing, tree.appearance)
     names = [subject.name for subject in subjects]
     colors, tint = picture.tint
     return {
@@ -42,7 +43,7 @@ def tree_data(
         "names": _joined(names),
         "labels": None if labels == names else _joined(labels),
         "labelSize": tree.label_size,
-        "italic": tree.italic,
+        "italic": bool(tree.appearance.get("italic")),
         "facts": _facts(subjects),
     }
 
