@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...model.arrays import FloatArray
-from ...model.geometry.dagmap import STYLES, Dagmap, Links, box_corners
+from ...model.geometry.dagmap import STYLES, Dagmap, HybridLinks, box_corners
 from .document import (
     Document,
     coordinates,
@@ -50,7 +50,7 @@ def from_document(document: Document) -> Dagmap:
     outlines = [node["room"] if "room" in node else node["polygon"] for node in nodes]
     rooms = np.full((len(nodes), 4), np.nan)
     rooms[[bool(outline) for outline in outlines]] = _boxes([*filter(None, outlines)])
-    links = Links.of(network)
+    links = HybridLinks.of(network)
     shares = np.empty((len(links.hybrid), 4))
     for hybrid, into in links.into.items():
         require(len(nodes[hybrid]["shares"]) == len(into), "a hybrid lacks a share")

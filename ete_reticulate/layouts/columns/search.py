@@ -17,7 +17,7 @@ from .terms import column_costs
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class BestEmbedding:
     embedding: Embedding
     order: IntArray
     """The columns from left to right."""
@@ -30,7 +30,7 @@ class Outcome:
 
 def best_embedding(
     problem: ColumnTree, pieces: Pieces, variant: str, budget: Budget, *, free_order: bool
-) -> Outcome:
+) -> BestEmbedding:
     plan, costs, any_order_bound = _best_plan(pieces, variant, free_order, budget)
     best = _embed_plan(pieces, plan, costs, keep_siblings=variant != "v3")
     if variant == "v3":
@@ -44,7 +44,7 @@ def best_embedding(
         order_bound = order_bound if (np.diff(order) > 0).all() else before.inter_column
         best, after, order = given, before, np.arange(len(order))
     bound = order_bound if any_order_bound is None else any_order_bound
-    return Outcome(best, order, after, before, bound, max(bound, order_bound))
+    return BestEmbedding(best, order, after, before, bound, max(bound, order_bound))
 
 
 def _best_plan(

@@ -7,7 +7,7 @@ import numpy as np
 from ...model.arrays import FloatArray
 from ...model.collector import collector_paused
 from ...model.errors import InputError, listed, require_choice
-from ...model.geometry.dagmap import STYLES, Box, Dagmap, Links
+from ...model.geometry.dagmap import STYLES, Box, Dagmap, HybridLinks
 from ...model.network import Network
 from ...model.values import to_number
 from .embedding import Embedder
@@ -25,7 +25,7 @@ def draw_dagmap(
     """The DAGmap, and notes on what was decided."""
     require_choice("style", style, ("auto", *STYLES))
     page, leaf_area = _page(network, aspect), leaf_areas(network, area)
-    embedder, links = Embedder(network), Links.of(network)
+    embedder, links = Embedder(network), HybridLinks.of(network)
     wanted = ("squarified", "icicle") if style == "auto" else (style,)
     chosen = next(filter(embedder.allows, wanted), None)
     if chosen is None:
@@ -61,7 +61,7 @@ def _page(network: Network, aspect: float) -> Box:
     return 0.0, 0.0, math.sqrt(leaves * ratio), math.sqrt(leaves / ratio)
 
 
-def _gamma_notes(network: Network, links: Links) -> list[str]:
+def _gamma_notes(network: Network, links: HybridLinks) -> list[str]:
     faint = dict.fromkeys(links.hybrid[links.gamma < SMALLEST_FRACTION].tolist())
     if not faint:
         return []

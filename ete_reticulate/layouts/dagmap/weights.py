@@ -4,7 +4,7 @@ import numpy as np
 
 from ...model.arrays import FloatArray, floats
 from ...model.errors import InputError, counted, listed, warn
-from ...model.geometry.dagmap import Links
+from ...model.geometry.dagmap import HybridLinks
 from ...model.network import Network
 from ...model.values import to_number
 
@@ -46,7 +46,7 @@ def leaf_areas(network: Network, trait: str | None) -> FloatArray:
     return areas
 
 
-def link_fractions(links: Links) -> FloatArray:
+def link_fractions(links: HybridLinks) -> FloatArray:
     """Each hybrid's fractions add up to 1. Links without gamma share what the others leave."""
 
     def by_hybrid(values: FloatArray) -> FloatArray:

@@ -20,7 +20,7 @@ Box = tuple[float, float, float, float]
 
 
 @dataclass(frozen=True, eq=False)
-class Links:
+class HybridLinks:
     """The edges into hybrids, in the order of `Network.arcs`."""
 
     parent: IntArray
@@ -29,7 +29,7 @@ class Links:
     """As the input gave it: NaN for none."""
 
     @classmethod
-    def of(cls, network: Network) -> "Links":
+    def of(cls, network: Network) -> "HybridLinks":
         tails, heads = network.arcs()
         others = np.array([edge.gamma for edge in network.edges], dtype=np.float64)
         gammas = np.concatenate([network.gamma[network.tree.parent >= 0], others])
@@ -65,8 +65,8 @@ class Dagmap:
     area_trait: str | None = None
 
     @cached_property
-    def links(self) -> Links:
-        return Links.of(self.network)
+    def links(self) -> HybridLinks:
+        return HybridLinks.of(self.network)
 
     @cached_property
     def size(self) -> Point:
