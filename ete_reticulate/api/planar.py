@@ -21,10 +21,14 @@ _KINDS = {
 
 
 class PlanarLayout(Layout):
-    """A drawing in which no two edges cross, from `layout_planar`."""
+    """A drawing in which no two edges cross, from `layout_planar`.
+
+    So `crossings`, `total_crossings` and `lower_bound` are 0, and `optimal` is True.
+    """
 
     style = "planar"
     crossings = 0
+    total_crossings = 0
     lower_bound = 0
     optimal = True
 

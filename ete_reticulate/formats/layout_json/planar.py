@@ -14,6 +14,7 @@ def to_document(drawing: PlanarDrawing) -> Document:
         **header("planar"),
         "kind": drawing.kind,
         "crossings": 0,
+        "total_crossings": 0,
         "leaf_order": network.leaf_names,
         "nodes": [
             {"name": name, "x": x, "y": y}
