@@ -1,4 +1,16 @@
-"""How many branches pass a given time, in a subtree or any other range of the preorder."""
+"""How many branches pass a given time, in a subtree or any other range of the preorder.
+
+      time 0      +--0--+
+      time 1    +-1-+   |
+      time 2    2   |   |
+      time 3        3   4
+
+The subtree of node 1 has its stem at time 0.5, two lineages at 1.5, and one at 2.5:
+
+>>> lineages = Lineages(Forest(ints([-1, 0, 1, 1, 0])), time=np.array([0.0, 1, 2, 3, 3]))
+>>> lineages.widths(ints([1, 1, 1]), np.array([0.5, 1.5, 2.5])).tolist()
+[1, 2, 1]
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,6 +35,7 @@ class Lineages:
 
     def in_ranges(self, starts: IntArray, stops: IntArray, times: FloatArray) -> IntArray:
         """For each query, the branches of the nodes in range(start, stop) that pass the time."""
+        # Each branch is two items: +1 at its top, and -1 at its end.
         changes = np.column_stack([self.top, self.time]).ravel()
         signs = np.tile([1, -1], len(self.time))
         return weight_before(changes, signs, 2 * starts, 2 * stops, times)
@@ -71,15 +84,18 @@ def sibling_crossings(
     near-linear time.
     """
     stop = lineages.tree.stop
+    # The entries within a subtree are a range, as they ascend by node.
     before = np.append(0, np.cumsum(np.bincount(segments.node, minlength=len(stop))))
     first, last = before[leaving], before[stop[leaving]]
     branches = stop[crossed] - crossed
     by_segment = last - first <= 2 * branches
 
+    # Where the segments are fewer, ask for the other subtree's width at the time of each.
     pair, entry = spread(first, (last - first) * by_segment)
     widths = lineages.widths(crossed[pair], segments.time[entry])
     totals = sums_by(pair, widths * segments.weight[entry], len(leaving))
 
+    # Where the branches are fewer, ask how many of the segments fall within each.
     pair, branch = spread(crossed, branches * ~by_segment)
     bounds = np.concatenate([lineages.time[branch], lineages.top[branch]])
     # Negated, so that a segment at a branch's last moment counts and one at its first does not.

@@ -30,7 +30,15 @@ def separate_ties(
     the remaining ties, and is called only if there are any.
 
     Ties spread backward, so tips keep their times. A step is `nudge` long where there is room.
+
+    Here node 1 has the time of its two children, so it steps back:
+
+    >>> tree, time = Forest(ints([-1, 0, 1, 1])), floats([0, 1, 1, 1])
+    >>> alone = np.zeros(4, dtype=bool)
+    >>> separate_ties(tree, time, alone=alone, keys=lambda: np.arange(4), nudge=0.25).tolist()
+    [0.0, 0.75, 1.0, 1.0]
     """
+    # 1. Find the nodes that are involved in a tie. A moment is a time's rank.
     values, moment, count = np.unique(time, return_inverse=True, return_counts=True)
     child = np.flatnonzero(tree.parent >= 0)
     extra = ints(ordered).reshape(-1, 2)
@@ -41,13 +49,17 @@ def separate_ties(
     nodes = np.flatnonzero(involved)
     if not len(nodes):
         return time
+
+    # 2. Within each moment, stack them so that each is above all that has to come after it.
     local = np.cumsum(involved) - 1
     key = keys()[nodes]
     pairs = [(int(local[u]), int(local[v])) for u, v in level if time[u] == time[v]]
     height, is_level = heights(local[tails[tied]], local[heads[tied]], pairs, key)
     together = ints(pairs).reshape(-1, 2)[is_level]
     key[together[:, 0]] = key[together[:, 1]]
-    # The nodes that need nothing keep the true time, so the others must leave it to them.
+
+    # 3. Turn the heights into steps back, and the steps into times. The nodes that need nothing
+    # keep the true time, so the others must leave it to them.
     crowded = np.bincount(moment[~involved], minlength=len(values)) > 0
     steps = np.zeros(len(time), dtype=np.int64)
     steps[nodes] = _steps_back(moment[nodes], height, np.where(alone[nodes], key + 1, 0), crowded)
@@ -60,10 +72,10 @@ def _steps_back(moment: IntArray, height: IntArray, own: IntArray, crowded: Bool
     """Within each moment, number the distinct (height, own) from the last one backward."""
     order = np.lexsort((own, height, moment))
     moment, height, own = moment[order], height[order], own[order]
-    opens = np.append(True, np.diff(moment) != 0)
-    fresh = np.append(True, (np.diff(height) != 0) | (np.diff(own) != 0))
-    number = np.cumsum(opens | fresh)
-    first = np.flatnonzero(opens)[np.cumsum(opens) - 1]
+    opens_moment = np.append(True, np.diff(moment) != 0)
+    opens_step = np.append(True, (np.diff(height) != 0) | (np.diff(own) != 0))
+    number = np.cumsum(opens_moment | opens_step)
+    first = np.flatnonzero(opens_moment)[np.cumsum(opens_moment) - 1]
     steps = np.empty_like(order)
     steps[order] = number - number[first] + (crowded[moment] & (own[first] > 0))
     return steps
@@ -72,6 +84,7 @@ def _steps_back(moment: IntArray, height: IntArray, own: IntArray, crowded: Bool
 def _stepped_back(
     values: FloatArray, moment: IntArray, steps: IntArray, nudge: float
 ) -> FloatArray:
+    """Each moment gets a slot for each of its steps, in the room since the moment before it."""
     most = np.zeros(len(values), dtype=np.int64)
     np.maximum.at(most, moment, steps)
     room = np.append(4 * nudge, np.diff(values))

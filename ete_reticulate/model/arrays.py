@@ -20,19 +20,30 @@ def floats(values: ArrayLike | Sequence[float | None]) -> FloatArray:
 
 
 def inverse(permutation: IntArray) -> IntArray:
+    """From the item in each place to the place of each item, or back."""
     result = np.empty_like(permutation)
     result[permutation] = np.arange(len(permutation))
     return result
 
 
 def spread(starts: IntArray, counts: IntArray) -> tuple[IntArray, IntArray]:
-    """Write out ranges: for each member, the index of its range and its value."""
+    """Write out ranges: for each member, the index of its range and its value.
+
+    This is how a loop within a loop is written with arrays. For range(10, 12) and range(50, 53):
+
+    >>> [part.tolist() for part in spread(ints([10, 50]), ints([2, 3]))]
+    [[0, 0, 1, 1, 1], [10, 11, 50, 51, 52]]
+    """
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) + (starts - (np.cumsum(counts) - counts))[owner]
 
 
 def sums_by(group: IntArray, values: IntArray, size: int) -> IntArray:
-    """The sum of the values in each group."""
+    """The sum of the values in each group.
+
+    >>> sums_by(ints([2, 0, 2]), ints([10, 20, 30]), size=3).tolist()
+    [20, 0, 40]
+    """
     totals = np.zeros(size, dtype=np.int64)
     np.add.at(totals, group, values)
     return totals

@@ -15,6 +15,7 @@ from .network import NO_ANNOTATIONS, Annotations, Edge, Network
 
 _GAMMA_SLACK = 0.021  # Three gammas printed with two digits can miss 1 by this much.
 _ROUNDING = 1e-6  # An optimizer can step this far outside 0 to 1.
+_LONGEST = 1e150  # Sums and products of lengths must stay finite too.
 
 
 @dataclass
@@ -87,9 +88,11 @@ class NetworkBuilder:
             raise self._error("No tree was found: there are no nodes.")
         tails, heads, lengths = ints(self.tails), ints(self.heads), floats(self.lengths)
         self._check_finite(lengths)
+        # 1. Each node gets one base edge. The others are the reticulation edges.
         gammas = dict(self.gammas)
         base, others = self._choose_base(heads, gammas)
         parent = np.append(tails, -1)[base]
+        # 2. Number the nodes in preorder. One that no root reaches lies on or below a cycle.
         order = preorder(parent, np.where(parent < 0, np.arange(len(parent)), base))
         if len(order) < len(parent) or others:
             self._check_acyclic(tails, heads)
@@ -99,6 +102,7 @@ class NetworkBuilder:
                 f"The network has {len(roots)} roots: {listed(map(self._label, roots))}. "
                 "Join them under one root."
             )
+        # 3. Store each base edge's values at the node that it leads to.
         slots, new, base = _slots(tails), inverse(order).tolist(), base[order]
         nodes = order.tolist()
         return Network(
@@ -195,8 +199,7 @@ class NetworkBuilder:
             )
 
     def _check_finite(self, lengths: FloatArray) -> None:
-        # Sums of lengths must stay finite too.
-        for edge in np.flatnonzero(np.abs(lengths) > 1e150)[:1].tolist():
+        for edge in np.flatnonzero(np.abs(lengths) > _LONGEST)[:1].tolist():
             raise self._error(
                 f"The branch to {self._label(self.heads[edge])} has length {lengths[edge]:g}. "
                 "Give a finite length, or none."

@@ -33,11 +33,14 @@ def _in_context(network: Network, hashes: _Hashes) -> _Hashes:
     sources, targets = network.edge_sources, network.edge_targets
     hashes = _mixed(hashes) + tree.depth.astype(np.uint64)
     for _ in range(3 if network.edges else 1):
+        # Across the reticulation edges, told apart by direction.
         own = _mixed(hashes)
         np.add.at(own, sources, _mixed(hashes[targets] + np.uint64(1)))
         np.add.at(own, targets, _mixed(hashes[sources] + np.uint64(2)))
+        # Up from the subtree, which is a range.
         before = np.concatenate([zero, np.cumsum(own)])
         below = _mixed(before[tree.stop] - before[:-1])
+        # Down from the ancestors: each adds its hash throughout its range.
         change = np.concatenate([below, zero])
         np.subtract.at(change, tree.stop, below)
         hashes = np.cumsum(change)[:-1]

@@ -1,4 +1,22 @@
-"""Rooted forests as arrays. Nothing here recurses: real trees are thousands of nodes deep."""
+"""Rooted forests as arrays. Nothing here recurses: real trees are thousands of nodes deep.
+
+The tree ((A,B),C), with its nodes numbered in preorder:
+
+        +--0--+
+      +-1-+   |
+      2   3   4
+      A   B   C
+
+>>> tree = Forest(ints([-1, 0, 1, 1, 0]))
+>>> tree.stop.tolist(), tree.depth.tolist(), tree.last_child.tolist()
+([5, 4, 3, 4, 5], [0, 1, 2, 2, 1], [4, 3, 2, 3, 4])
+
+Giving C a lower rank than its sibling makes (C,(A,B)):
+
+>>> order = tree.sorted_by(ints([0, 1, 0, 1, 0]))
+>>> order.tolist(), tree.renumbered(order).parent.tolist()
+([0, 4, 1, 2, 3], [-1, 0, 0, 2, 2])
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -71,6 +89,7 @@ class Forest:
 
     @cached_array
     def depth(self) -> IntArray:
+        # Each earlier node is an ancestor, unless its subtree has closed.
         closed = np.cumsum(np.bincount(self.stop, minlength=len(self) + 1))
         return np.arange(len(self)) - closed[:-1]
 
@@ -83,11 +102,13 @@ class Forest:
 
     def ancestor_at(self, nodes: IntArray, depth: IntArray) -> IntArray:
         """Each node's ancestor at the given depth, which is at most the node's own."""
+        # In preorder, that is the last node of that depth up to the node itself.
         found = np.searchsorted(self._by_depth, depth * len(self) + nodes, side="right") - 1
         return self._by_depth[found] - depth * len(self)
 
     def common_ancestor(self, first: IntArray, second: IntArray) -> IntArray:
         """The lowest common ancestor of each pair. The two must be in one tree."""
+        # A binary search for its depth.
         low, high = np.zeros_like(first), np.minimum(self.depth[first], self.depth[second])
         while (low < high).any():
             middle = (low + high + 1) // 2
@@ -104,13 +125,15 @@ class Forest:
 
     def sorted_by(self, rank: IntArray | FloatArray) -> IntArray:
         """The nodes in the preorder that results when siblings, and roots, ascend by rank."""
+        # A node's step from its parent is 1, and the sizes of the siblings that come before it.
         size = self.stop - np.arange(len(self))
         families = np.lexsort((rank, self.parent))
         before = np.cumsum(size[families]) - size[families]
         first = np.append(self.family_start, 0)[self.parent[families]]
         step = np.empty(len(self), dtype=np.int64)
         step[families] = before - before[first] + (self.parent[families] >= 0)
-        # A step counts for a whole subtree, which is a range.
+        # Its new number is the sum of the steps from its root. A step counts for a whole subtree,
+        # which is a range.
         change = np.append(step, 0)
         np.subtract.at(change, self.stop, step)
         return inverse(np.cumsum(change)[:-1])
@@ -134,6 +157,7 @@ def renumber(parent: IntArray, order: IntArray) -> IntArray:
 
 def preorder(parent: IntArray, rank: IntArray) -> IntArray:
     """A preorder of nodes numbered in any way. Nodes that no root reaches are left out."""
+    # All families in one list, backward, so that a stack takes each family from the left.
     members = np.lexsort((rank, parent))[::-1].tolist()
     stops = (len(parent) - np.cumsum(np.bincount(parent + 1, minlength=len(parent) + 1))).tolist()
     order, stack = [], members[stops[0] :]

@@ -56,16 +56,25 @@ def best_by_subsets(arcs: Arcs) -> IntArray:
 
 
 def cheapest_chain(price: IntArray) -> tuple[IntArray, int]:
-    """The cheapest order and its cost, if item i pays price[s, i] to follow just the subset s."""
+    """The cheapest order and its cost, if item i pays price[s, i] to follow just the subset s.
+
+    A subset is a number with a bit for each member. Here item 0 pays 5 to be first and 1 to follow
+    item 1, which pays 2 to be first and nothing to follow item 0:
+
+    >>> order, cost = cheapest_chain(ints([[5, 2], [0, 0], [1, 0], [0, 0]]))
+    >>> order.tolist(), cost
+    ([1, 0], 3)
+    """
     count, size = price.shape
     bits, items = 1 << np.arange(size), np.arange(size)
     best, last = np.zeros(count, dtype=np.int64), np.zeros(count, dtype=np.int64)
     members = np.bitwise_count(np.arange(count))
     for length in range(1, size + 1):
+        # A subset's best order ends with some member, after the best order of the rest.
         subsets = np.flatnonzero(members == length)
         rest = subsets[:, None] ^ bits
         totals = best[rest] + price[rest, items]
-        totals[rest > subsets[:, None]] = np.iinfo(np.int64).max
+        totals[rest > subsets[:, None]] = np.iinfo(np.int64).max  # The item is no member.
         # Of equal orders, end with the highest item.
         last[subsets] = size - 1 - totals[:, ::-1].argmin(axis=1)
         best[subsets] = totals.min(axis=1)
@@ -94,6 +103,7 @@ def improve_by_insertion(arcs: Arcs, order: IntArray, budget: Budget) -> IntArra
 
 
 def _best_place(here: int, places: IntArray, prices: IntArray) -> int:
+    """Where a vertex pays least. Its cost changes only as it passes a neighbour."""
     ascending = places.argsort()
     places = places[ascending]
     totals = np.concatenate([[0], prices[ascending].cumsum()])

@@ -36,6 +36,12 @@ def solve_ordering(
 
     Pairs may repeat. The result is never worse than 0..size-1, and is that order if it is optimal.
     Without `prove`, large tangles get local search alone.
+
+    Here 1 should precede 0, 2 precede 1, and 0 precede 2. In that ring the cheapest wish goes:
+
+    >>> best = solve_ordering(3, [0, 1, 2], [1, 2, 0], [5, 4, 1], Budget(None))
+    >>> best.order.tolist(), best.cost, best.lower_bound
+    ([2, 1, 0], 1, 1)
     """
     left, right, cost = ints(left), ints(right), ints(cost)
     if size <= _FEW_ITEMS:
@@ -120,6 +126,7 @@ def _tangles(arcs: Arcs) -> list[tuple[Arcs, IntArray]]:
     inside = np.flatnonzero(component[arcs.tail] == component[arcs.head])
     if not len(inside):
         return []
+    # Number each vertex within its component, and group the arcs by component.
     grouped = np.argsort(component, kind="stable")
     local = inverse(grouped) - np.searchsorted(component[grouped], component)
     inside = inside[np.argsort(component[arcs.tail[inside]], kind="stable")]

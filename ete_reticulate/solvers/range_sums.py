@@ -11,6 +11,15 @@ def sums_below(
     """For each query, the sum of weights[i] with start <= i < stop and values[i] < bound.
 
     Values and bounds are small and not negative. The time is (items + queries) * log(bound).
+
+    Of the first three items, those with a value below 2 weigh 20 + 30:
+
+    >>> values, weights = np.array([3, 0, 1, 1]), np.array([10, 20, 30, 40])
+    >>> sums_below(values, weights, np.array([0]), np.array([3]), np.array([2])).tolist()
+    [50]
+
+    The bits are read from the highest. Each query's range holds the items that agree with its bound
+    in all bits so far.
     """
     totals = np.zeros(len(bounds), dtype=np.int64)
     if not len(bounds):
@@ -26,6 +35,7 @@ def sums_below(
         # Where the bound has a one, all that has a zero is below it.
         passed = (bounds & (1 << bit)) != 0
         totals += (weight_before[stops] - weight_before[starts]) * passed
+        # Sort the zeros before the ones. Each range follows the items that have its bound's bit.
         ones_before = np.arange(len(values) + 1) - zeros_before + zeros_before[-1]
         moved, side = np.concatenate([zeros_before, ones_before]), passed * (len(values) + 1)
         starts, stops = moved[starts + side], moved[stops + side]

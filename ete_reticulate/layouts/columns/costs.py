@@ -1,6 +1,18 @@
 """What a column costs, as a function of the side on which each other column lies.
 
 `sides` holds -1 for each column on the left, and 1 for each on the right.
+
+In the example of terms.py, P's transmissions to the east would make 2 crossings with Q, and Q's to
+the west 1 with P. The pair is one row, 2 * east - 1 * west, and its total is 3. Its cheaper order
+costs (3 - |row|) / 2, and its other order |row| more.
+
+>>> (P, Q), (west, mid, east) = range(2), range(3)
+>>> cost = pair_cost(ints([P, Q]), ints([Q, P]), partner=ints([east, west]), weight=ints([2, 1]))
+>>> apart, together = (sides_of(mid, ints(o)) for o in ([west, mid, east], [mid, east, west]))
+>>> cost.sums(apart).tolist(), cost.at(apart), cost.excess(ints([P, Q]), apart)
+([3], 0, 3)
+>>> cost.sums(together).tolist(), cost.at(together), cost.excess(ints([P, Q]), together)
+([1], 1, 1)
 """
 
 from dataclasses import dataclass, field
@@ -53,6 +65,7 @@ class SideCost:
         count = len(self.partners)
         # A mirror image costs the same, so the last partner can stay on the right.
         subsets = np.arange(1 << max(count - 1, 0))
+        # A line of sides for each subset. Rows are multiplied with them a chunk at a time.
         sides = 1.0 - 2 * (subsets[:, None] >> np.arange(count) & 1)
         gain, step = np.zeros(len(subsets)), max(1, _TABLE_CHUNK // len(subsets))
         for start in range(0, self.row_count, step):
@@ -64,6 +77,7 @@ class SideCost:
             rows[place] = self.coefficient[chunk]
             gain += np.abs(sides @ rows).sum(axis=1)
         half = (self.total - ints(gain)) // 2
+        # The subsets of the second half are the complements of the first, in reverse.
         return np.concatenate([half, half[::-1]])
 
 
@@ -91,6 +105,7 @@ class PairCost(SideCost):
         return int(cost[left < right].sum())
 
     def _charges(self, items: IntArray, sides: IntArray) -> tuple[IntArray, IntArray, IntArray]:
+        """For each pair, the places of its items in their dearer order, and what that adds."""
         sums = self.sums(sides)
         place = np.zeros(items.max(initial=0) + 1, dtype=np.int64)
         place[items] = np.arange(len(items))
@@ -133,6 +148,8 @@ def side_cost(first: IntArray, second: IntArray, weight: IntArray, same: IntArra
     """Pay `weight` if two columns lie on the same side, or on opposite sides where `same` is 0."""
     size = int(max(first.max(initial=0), second.max(initial=0))) + 1
     low, high = np.minimum(first, second), np.maximum(first, second)
+    # The row weight * (low + high) is 0 on opposite sides, and weight * (low - high) on one side.
+    # Otherwise its size is 2 * weight, which takes all of the cost back.
     _, row, partner, coefficient = _rows(
         np.tile((low * size + high) * 2 + same, 2),
         np.concatenate([low, high]),

@@ -58,23 +58,26 @@ def embed(pieces: Pieces, arranged: IntArray, child_rank: IntArray) -> Embedding
 
 
 def count_crossings(problem: ColumnTree, pieces: Pieces, embedding: Embedding) -> CrossingKinds:
+    """A transmission crosses the branches between its two ends that are there at its time."""
     recipient, nodes = problem.recipients, embedding.nodes
     donor, place = problem.tree.parent[recipient], inverse(nodes)
     when, rightward = problem.time[donor], place[donor] < place[recipient]
-    left, right = (
-        np.minimum(place[donor], place[recipient]),
-        np.maximum(place[donor], place[recipient]),
-    )
+    left, right = np.sort([place[donor], place[recipient]], axis=0)
+
+    # 1. Count in two ranges for each: all between its ends, and the whole columns between them.
     first, stop = _runs(problem.column[nodes])
     starts, stops = np.append(left + 1, stop[left]), np.append(right, first[right])
     total, between = _passing(problem, nodes, starts, stops, np.tile(when, 2)).reshape(2, -1)
 
+    # 2. Count from the donor to the edge of its own piece, with any nested pieces taken out.
     piece = np.empty_like(nodes)
     piece[pieces.node[pieces.node >= 0]] = pieces.piece[pieces.node >= 0]
     nodes = nodes[np.argsort(piece[nodes], kind="stable")]
     (first, stop), at = _runs(piece[nodes]), inverse(nodes)[donor]
     starts, stops = np.where(rightward, at + 1, first[at]), np.where(rightward, stop[at], at)
     within = int(_passing(problem, nodes, starts, stops, when).sum())
+
+    # 3. What is left are crossings with the other pieces of its two columns.
     return CrossingKinds(int(between.sum()), within, int((total - between).sum()) - within)
 
 

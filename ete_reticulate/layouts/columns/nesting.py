@@ -1,4 +1,10 @@
-"""V3: move pieces into the gaps of others wherever that saves crossings (section 5)."""
+"""V3: move pieces into the gaps of others wherever that saves crossings (section 5).
+
+A piece, with all that is nested in it, is a range of its column's nodes. Slide that range from the
+column's left edge to its right. Each node that it passes changes the crossings by a known step, so
+the running sum of the steps prices every gap at once. With the steps 0, -2, 1 and 3, the five gaps
+cost 0, 0, -2, -1 and 2. The piece goes to the third, if that is open.
+"""
 
 import numpy as np
 
@@ -44,15 +50,20 @@ class _Column:
     def _move(self, root: int) -> bool:
         """Put a piece, with all that is nested in it, in its best gap. Gap i is before node i."""
         nodes, start = self.nodes, self._place[root] - self._offset
+        # 1. Its range ends at the first later node that does not hang below it.
         above = self._above[nodes]
         under_root = (above >= 0) & (self._place[above] >= self._place[root])
         stop = start + 1 + int(np.append(under_root[start + 1 :], False).argmin())
         block, rest = nodes[start:stop], np.delete(nodes, slice(start, stop))
+
+        # 2. Of the open gaps that are better than its own, take the cheapest, and then the nearest.
         cost = np.append(0, np.cumsum(np.delete(self._steps(start, stop), slice(start, stop))))
         gaps = np.flatnonzero(self._is_open(rest, self._problem.top[root]) & (cost < cost[start]))
         if not len(gaps):
             return False
         gap = gaps[np.lexsort((np.abs(gaps - start), cost[gaps]))[0]]
+
+        # 3. It becomes a sibling of the node that follows that gap.
         self._above[root] = self._above[rest[gap]] if gap < len(rest) else -1
         self.nodes = np.concatenate([rest[:gap], block, rest[gap:]])
         self._place[self.nodes] = self._offset + np.arange(len(nodes))
@@ -69,9 +80,12 @@ class _Column:
         top, time = self._problem.top[self.nodes], self._problem.time[self.nodes]
         at = self._place[self._end] - self._offset
         own = (start <= at) & (at < stop)
+        # Once the range is right of a node, that node's segments to the right cross it, and those
+        # to the left no longer do.
         begun = np.searchsorted(np.sort(top[start:stop]), self._when)
         width = begun - np.searchsorted(np.sort(time[start:stop]), self._when)
         steps = sums_by(at, width * self._side, len(top))
+        # Likewise, the range's own segments to the left now cross the node's branch.
         when, leftward = self._when[own], np.append(0, np.cumsum(-self._side[own]))
         ended = leftward[np.searchsorted(when, time, side="right")]
         return ints(steps + ended - leftward[np.searchsorted(when, top, side="right")])

@@ -1,6 +1,19 @@
 """A tree cut at its transmissions: the edges that lead from one column to another.
 
 What is left are the paper's column subtrees, which are called pieces here.
+
+        column 0   :   column 1
+           |       :
+        +--o-------:-----+        the transmission, from its donor o
+        |          :     |        the stem of the second piece
+        A          :   +-+-+
+                   :   B   C
+
+>>> tree, time = Forest(np.array([-1, 0, 0, 2, 2])), np.array([0.0, 1, 1, 2, 2])
+>>> column = np.array([0, 0, 1, 1, 1])
+>>> pieces = cut_into_pieces(tree, time, column, lambda: np.arange(5), fixed=False)
+>>> pieces.node.tolist(), pieces.piece.tolist(), pieces.partner.tolist()
+([-1, 0, 1, -1, 2, 3, 4], [0, 0, 0, 1, 1, 1, 1], [-1, 0])
 """
 
 from collections.abc import Callable
@@ -82,9 +95,12 @@ def cut_into_pieces(
 ) -> Pieces:
     """`keys` ranks nodes that tie. In a `fixed` order, the outer two columns stand for all."""
     size = len(tree)
+    # 1. A root or a recipient opens a piece. Every other node is in its parent's.
     opens = (tree.parent < 0) | transmitted(tree, column)
     first = np.flatnonzero(opens)
     piece = np.searchsorted(first, follow(np.where(opens, np.arange(size), tree.parent)))
+
+    # 2. Rank the pieces by column, by the column that they were entered from, and by time.
     donor = tree.parent[first]
     own, other = column[first], column[donor]
     if fixed:
@@ -95,7 +111,8 @@ def cut_into_pieces(
     np.maximum.at(end, piece, time)
     ranked = _ranked(np.array([end, top, other, column[first]]), lambda: keys()[first])
 
-    # The tops of the stems are numbered first, and then the tree's nodes.
+    # 3. Hang each piece under the top of its stem. The tops are numbered first, and then the
+    # tree's nodes. A stable sort by piece keeps each piece in preorder.
     parent = np.append(np.full(len(first), -1), np.where(opens, piece, tree.parent + len(first)))
     rank = inverse(ranked)
     order = np.argsort(np.concatenate([rank, rank[piece]]), kind="stable")

@@ -1,6 +1,10 @@
 """The best child order once each segment's direction is known, as it always is for ears.
 
 Each node is then a problem of its own: what does it cost to put this child left of that one?
+
+Say that a node has the children X and Y. Two segments leave X to the right, at times when Y has 1
+and 3 lineages, and one leaves Y to the right when X has 2. Then X on the left costs 4, and Y on the
+left costs 2. These are the two counters of Klawitter and Stumpf's algorithm for ears.
 """
 
 import numpy as np
@@ -28,26 +32,32 @@ def order_for_routes(
     tree = skeleton.tree
     is_free = tree.child_count > 1
     is_free[skeleton.apex[~routes.is_ear]] = False
+
+    # 1. Count the segments that leave each subtree to either side.
     goes_right = np.append(routes.early_goes_right, routes.late_goes_right)
     rightward, leftward = _segments(skeleton, goes_right), _segments(skeleton, ~goes_right)
     to_right, to_left = rightward.leaving(tree), leftward.leaving(tree)
 
-    # Where the pairs are too many, sort the children by which way their segments go.
+    # 2. Where the pairs are too many, sort the children by which way their segments go.
     too_large = _too_large(tree, to_right + to_left > 0)
     is_sorted = np.append(is_free & too_large & ~locks.at(tree), False)[tree.parent]
     rank = np.arange(len(tree)) + len(tree) * (to_right - to_left) * is_sorted
     is_solved = np.append(is_free & ~too_large, False)[tree.parent]
 
+    # 3. Price each pair: `left` before `right` costs the crossings of the segments that leave
+    # `left` to the right, and of those that leave `right` to the left.
     own, other = _with_siblings(tree, is_solved & (to_right > 0))
     back, passed = _with_siblings(tree, is_solved & (to_left > 0))
     cost = np.append(
         sibling_crossings(skeleton.lineages, rightward, own, other),
         sibling_crossings(skeleton.lineages, leftward, back, passed),
     )
+    # Breaking a lock costs more than all crossings together.
     cost = np.append(cost, np.full(len(locks.left), int(cost.sum()) + 1))
     left = np.concatenate([own, passed, locks.right])
     right = np.concatenate([other, back, locks.left])
 
+    # 4. Give each family its cheapest order.
     is_binary = tree.child_count[tree.parent[left]] == 2
     bound = _order_pairs(tree, rank, left[is_binary], cost[is_binary])
     wide = ~is_binary & (cost > 0) & is_solved[left]
@@ -55,6 +65,7 @@ def order_for_routes(
 
 
 def _segments(skeleton: Skeleton, chosen: BoolArray) -> Segments:
+    """From the chosen ends, early ones first, out to their apex. An end above it leaves nothing."""
     ends, apex = np.append(skeleton.early, skeleton.late), np.tile(skeleton.apex, 2)
     chosen = chosen & (ends > apex)
     return Segments.between(ends[chosen], apex[chosen], skeleton.time[ends[chosen]])

@@ -1,4 +1,15 @@
-"""Child orders and directions of travel as spins, and back."""
+"""Child orders and directions of travel as spins, and back.
+
+A spin is a yes-or-no decision. A literal is a statement about one: 2 * spin says that it is true,
+and 2 * spin + 1 that it is false. A pair of siblings has a spin that is true if they trade places.
+
+In the tree ((A,B),C), A is node 2, B is node 3, and their parent's spin has the key 2. "B is left
+of A" holds if that spin is true, and "A is left of B" if it is not:
+
+>>> decisions = Decisions(Forest(ints([-1, 0, 1, 1, 0])), edge_count=0)
+>>> decisions.is_left(ints([3, 2]), ints([2, 3])).tolist()
+[4, 5]
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -16,8 +27,12 @@ UNITS_A_CROSSING = 2
 _MOST_TRIANGLES = 20_000
 
 
+def negated(literals: IntArray) -> IntArray:
+    return literals ^ 1
+
+
 class Decisions:
-    """Collects terms. A pair of siblings has a spin that is true if they trade places.
+    """Collects terms.
 
     Until `Encoding` numbers the spins that are in use, a spin goes by a key: 1 + the node for a
     node with two children, then two keys for each edge, then one for each pair at a polytomy.
@@ -43,13 +58,15 @@ class Decisions:
         return ints(2 * key + (one < other))
 
     def goes_right(self, edges: IntArray, *, late: bool) -> IntArray:
+        """The literals that say that the early, or the late, end of each edge travels right."""
         return 2 * (self.first_edge_key + 2 * edges + late)
 
     def pay(self, amount: int) -> None:
         self.constant += amount
 
     def pay_if_equal(self, amounts: IntArray, one: IntArray, other: IntArray) -> None:
-        self.terms.append(np.stack([one, other ^ 1, amounts]))
+        # The solver's terms are paid where two literals differ.
+        self.terms.append(np.stack([one, negated(other), amounts]))
 
     def pay_if_all_equal(self, halves: IntArray, a: IntArray, b: IntArray, c: IntArray) -> None:
         """Pay twice `halves`. Of three pairs, all are equal or just one is."""
@@ -72,16 +89,19 @@ class Encoding:
 
     def __init__(self, decisions: Decisions, locks: Locks) -> None:
         self._decisions = decisions
+        # 1. Gather the keys that occur. Those of pairs are sparse, so they are listed.
         locked = decisions.is_left(locks.left, locks.right) >> 1
         first, second, weight = np.concatenate(decisions.terms, axis=1)
         keys = np.concatenate([first, second, *decisions.clauses]) >> 1
         start = decisions.first_pair_key
         self._pairs = np.unique(np.append(keys[keys >= start], locked[locked >= start]))
+        # 2. Number them from 1. A key that is locked or unused gets spin 0, which is always false.
         in_use = np.zeros(start + len(self._pairs), dtype=bool)
         in_use[self._dense(keys)] = True
         in_use[self._dense(locked)] = False
         self._spin = np.cumsum(in_use) * in_use
         self._key = np.append(np.arange(start), self._pairs)[in_use]
+        # 3. Write the terms and the rules with the new numbers.
         self._families = self._find_families()
         triangles = np.concatenate(decisions.triangles, axis=1)[:, :_MOST_TRIANGLES]
         self.problem = Problem(
@@ -99,24 +119,30 @@ class Encoding:
         )
 
     def spins(self, rank: IntArray, routes: Routes) -> BoolArray:
+        """The spins that stand for a child order and its routes."""
         decisions, tree = self._decisions, self._decisions.tree
-        swapped = rank[np.minimum(np.arange(len(tree)) + 1, len(tree) - 1)] > rank[tree.last_child]
+        # Each key's value, in the order of the keys: nodes, then edges, then pairs.
+        first_child = np.minimum(np.arange(len(tree)) + 1, len(tree) - 1)
+        swapped = rank[first_child] > rank[tree.last_child]
         directions = np.column_stack([routes.early_goes_right, routes.late_goes_right]).ravel()
         low, high = np.divmod(self._pairs - decisions.first_pair_key, len(tree))
         values = np.concatenate([[False], swapped, directions, rank[low] > rank[high]])
         return np.append(False, values[self._dense(self._key)])
 
     def rank(self, spins: BoolArray) -> IntArray:
+        """The child order that spins stand for, as each node's rank among its siblings."""
         tree, values = self._decisions.tree, spins.tolist()
         rank = np.arange(len(tree))
         first = np.flatnonzero(spins[self._spin[1 : 1 + len(tree)]]) + 1
-        rank[first], rank[tree.stop[first]] = tree.stop[first], first
+        second = tree.stop[first]
+        rank[first], rank[second] = second, first
         for parent, family in self._families.items():
             children = tree.children(parent)
             rank[children[ints(family.order(values))]] = children
         return rank
 
     def _dense(self, keys: IntArray) -> IntArray:
+        """Keys with the gaps between those of the pairs closed."""
         start, dense = self._decisions.first_pair_key, keys.copy()
         is_pair = keys >= start
         dense[is_pair] = start + np.searchsorted(self._pairs, keys[is_pair])
@@ -126,6 +152,7 @@ class Encoding:
         return ints(2 * self._spin[self._dense(literals >> 1)] + (literals & 1))
 
     def _find_families(self) -> dict[int, Family]:
+        """For each polytomy, the spins of its pairs of children, by their places."""
         tree, start = self._decisions.tree, self._decisions.first_pair_key
         low, high = np.divmod(self._pairs - start, len(tree))
         place = inverse(tree.by_parent) - tree.family_start[tree.parent]

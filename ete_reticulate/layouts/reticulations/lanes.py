@@ -26,18 +26,22 @@ def assign_tracks(
     # Lineal snakes start on the apex's stem, which gets a track between those that go either way.
     has_stem = np.zeros(gap_count, dtype=bool)
     has_stem[gap[skeleton.is_lineal & ~routes.is_ear]] = True
+
+    # 1. Lanes pile up against the gap's left or right wall: ears first, shortest first, and then
+    # the snakes of either direction by their times.
     from_right = ~right & (routes.is_ear | has_stem[gap])
-    kind = np.where(routes.is_ear, 0, 1 + right)
-    key = np.where(
-        routes.is_ear, stop - start, np.where(right | from_right, 1, -1) * (start + stop)
-    )
     wall = 2 * gap + from_right
-    order = np.lexsort((key, kind, wall))
+    kind = np.where(routes.is_ear, 0, 1 + right)
+    by_time = np.where(right | from_right, 1, -1) * (start + stop)
+    order = np.lexsort((np.where(routes.is_ear, stop - start, by_time), kind, wall))
     order = order[~skeleton.is_flat[order]]
 
+    # 2. Drop each onto its pile, where it rests on the lanes that it overlaps in time.
     depth, skylines = np.zeros(len(gap), dtype=np.int64), dict[int, _Skyline]()
     spans = zip(wall[order].tolist(), start[order].tolist(), stop[order].tolist(), strict=True)
     depth[order] = [skylines.setdefault(at, _Skyline()).drop(a, b) for at, a, b in spans]
+
+    # 3. A gap is as wide as its two piles and any stem between them.
     deepest = np.zeros(2 * gap_count, dtype=np.int64)
     np.maximum.at(deepest, wall, depth)
     tracks = deepest[::2] + deepest[1::2] + has_stem

@@ -21,27 +21,31 @@ def place(skeleton: Skeleton, routes: Routes, is_leaf: BoolArray) -> tuple[Float
     """Each node's position, and each edge's lane. Gaps between tips widen to hold their lanes."""
     tree, right = skeleton.tree, routes.late_goes_right
     tips = np.flatnonzero(tree.is_tip)
+
+    # 1. Each lane lies in the gap beside a subtree. Gap g lies before tip g. A loop that is not on
+    # a tip's branch has a place of its own.
     beside = np.where(routes.is_ear, skeleton.apex, skeleton.late_side)
-    # Gap g lies before tip g. A loop that is not on a tip's branch has a place of its own.
     gap = np.searchsorted(tips, np.where(right, tree.stop[beside], beside))
     is_inner_loop = skeleton.is_loop & ~tree.is_tip[skeleton.apex]
     gap[is_inner_loop] = len(tips) + 1 + skeleton.apex[is_inner_loop]
     track, tracks = assign_tracks(skeleton, routes, gap, len(tips) + 1 + len(tree))
 
+    # 2. Widen the gaps, and space the tracks evenly in each.
     both_leaves = is_leaf[tips[:-1]] & is_leaf[tips[1:]]
     least = np.concatenate([[0], np.where(both_leaves, 1.0, _GHOST_GAP), [0]])
     width = np.maximum(least, (tracks[: len(tips) + 1] + 1) * _LANE_GAP)
     gap_start = np.cumsum(width) - width - width[0]
     lane = np.zeros(len(gap))
-    own = gap[~is_inner_loop]
-    lane[~is_inner_loop] = gap_start[own] + width[own] * (track[~is_inner_loop] + 1) / (
-        tracks[own] + 1
-    )
+    own, nth = gap[~is_inner_loop], track[~is_inner_loop] + 1
+    lane[~is_inner_loop] = gap_start[own] + width[own] * nth / (tracks[own] + 1)
 
+    # 3. Place the nodes from the tips up, with stems clear of the lanes that pass their bars.
     under_bar: dict[int, list[_Lane]] = {}
     for edge in np.flatnonzero(skeleton.is_lineal & ~routes.is_ear).tolist():
         under_bar.setdefault(int(skeleton.apex[edge]), []).append((lane[edge], right[edge]))
     position = _node_positions(tree, gap_start[1:], under_bar)
+
+    # 4. An inner loop fits between its stem and the next thing on the right.
     for edge in np.flatnonzero(is_inner_loop).tolist():
         apex = int(skeleton.apex[edge])
         limits = [

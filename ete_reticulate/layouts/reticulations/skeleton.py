@@ -1,4 +1,17 @@
-"""The base tree as it is drawn, and where each reticulation edge sits in it."""
+"""The base tree as it is drawn, and where each reticulation edge sits in it.
+
+An edge has an early end and a late end. Its apex is where their ancestors meet, and the apex's
+children that hold them are its early side and its late side. A lineal edge starts above its apex.
+
+          apex                          o early end
+      +----+----+                       |
+      |         |                      apex
+    early      late                 +---+---+
+     side      side                 |       |
+    +-+-+     +-+-+                 |      late side
+    o   |     |   |   early end     |     +-+-+
+    |   |     |   o   late end      |     |   o late end
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -62,8 +75,9 @@ class Skeleton:
     def apex(self) -> IntArray:
         """The ends' common ancestor. For a lineal edge, the next node that has not one child."""
         tree = self.tree
-        below = follow(np.arange(len(tree)) + (tree.child_count == 1))
-        return below[tree.common_ancestor(self.early, self.late)]
+        # An only child is the next node in preorder.
+        end_of_chain = follow(np.arange(len(tree)) + (tree.child_count == 1))
+        return end_of_chain[tree.common_ancestor(self.early, self.late)]
 
     @cached_property
     def is_loop(self) -> BoolArray:

@@ -2,6 +2,13 @@
 
 Spin 0 is the reference, and is false in every answer. A literal is 2 * spin, plus 1 if negated,
 so the literals 0 and 1 are false and true.
+
+Pay 5 if spins 1 and 2 differ, and 3 if spin 1 differs from "not spin 2". The two terms merge into a
+constant of 3 and one weight of 2:
+
+>>> terms = Couplings.of_literals(3, np.array([2, 2]), np.array([4, 5]), np.array([5, 3]), 0)
+>>> terms.constant, terms.weight.tolist()
+(3, [2])
 """
 
 from dataclasses import dataclass
@@ -32,9 +39,11 @@ class Couplings:
         cls, size: int, first: IntArray, second: IntArray, weight: IntArray, constant: int
     ) -> "Couplings":
         """From terms that are paid where two literals differ. Terms may repeat."""
+        # To pay w where two spins agree is to pay w always, and -w where they differ.
         opposed = ((first ^ second) & 1) == 1
         constant += int(weight[opposed].sum())
         weight = np.where(opposed, -weight, weight)
+        # Add up the terms of each pair. A spin never differs from itself.
         low, high = np.minimum(first, second) >> 1, np.maximum(first, second) >> 1
         keys = low * size + high
         order = np.argsort(keys)

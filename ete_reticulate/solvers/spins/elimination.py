@@ -1,5 +1,10 @@
 """Bucket elimination (Dechter 1999), and the mini-bucket bound (Dechter and Rish 2003).
 
+Spins are taken out one by one. Say that x pays 3 if it differs from y, and 2 if it differs from z.
+If y and z agree, x can follow both. If not, it follows y and pays 2. So x's terms give way to a
+table over y and z, with 0 where they agree and 2 where they differ. When all spins are gone the
+least cost is known, and the choices are read back from the last spin to the first.
+
 Flipping all spins changes no cost. So a table is stored only for its first spin being false.
 """
 
@@ -69,6 +74,7 @@ class _Elimination:
         early, late = np.minimum(first, second).tolist(), np.maximum(first, second).tolist()
         for one, other, weight in zip(early, late, couplings.weight.tolist(), strict=True):
             self.buckets[one].links[other] = weight
+        # A clause is a table that is 0 but for the one entry at which all its literals are equal.
         for clause in clauses:
             (lead, sign), *rest = sorted((int(self.turn[lit >> 1]), lit & 1) for lit in clause)
             table = np.zeros((2,) * len(rest), dtype=self.dtype)
@@ -90,6 +96,8 @@ class _Elimination:
         """
         scope = bucket.scope()
         total = self._summed(bucket, scope)
+        # With the bucket's spin false, the first half has the scope's first spin false too. The
+        # second half, mirrored, is the cost if the bucket's spin is the one that is true.
         half = len(total) // 2
         agree, differ = total[:half], total[::-1][:half].copy()
         choice = (agree < differ).view(np.int8) - (agree > differ).view(np.int8)
@@ -100,7 +108,9 @@ class _Elimination:
         return scope, choice
 
     def _summed(self, bucket: _Bucket, scope: list[int]) -> _Table:
+        """The cost for each setting of the scope, read as a binary number, if its spin is false."""
         total = np.zeros(1 << len(scope), dtype=self.dtype)
+        # Each spin doubles the entries: those with its bit set also pay for its link.
         for bit, turn in enumerate(reversed(scope)):
             np.add(total[: 1 << bit], bucket.links.get(turn, 0), out=total[1 << bit : 2 << bit])
         cube = total.reshape((2,) * len(scope))
@@ -123,6 +133,7 @@ def _with_long_runs(table: _Table, shape: list[int]) -> tuple[_Table, list[int]]
 
 
 def _parts(bucket: _Bucket, width: int) -> list[_Bucket]:
+    """Share out a bucket's terms, largest first, so that no part has more than `width` spins."""
     parts: list[tuple[set[int], _Bucket]] = []
 
     def home(scope: list[int]) -> _Bucket:
@@ -142,6 +153,7 @@ def _parts(bucket: _Bucket, width: int) -> list[_Bucket]:
 
 
 def _decoded(choices: list[tuple[list[int], NDArray[np.int8]]]) -> BoolArray:
+    """Going backward, each spin's scope is known by its turn, so its choice can be looked up."""
     values, component = [False] * len(choices), list(range(len(choices)))
     for turn in reversed(range(len(choices))):
         scope, choice = choices[turn]

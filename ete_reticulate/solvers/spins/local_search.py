@@ -114,6 +114,7 @@ class _Walk:
 
     def __init__(self, neighbours: _Neighbours, spins: BoolArray) -> None:
         self._near = neighbours
+        # A spin's field is the weight of its false neighbours, less that of its true ones.
         self._sign = 1 - 2 * spins.astype(np.int64)
         running = np.append(0, np.cumsum(neighbours.weight * self._sign[neighbours.spin]))
         self._field = np.diff(running[neighbours.start])
