@@ -1,38 +1,14 @@
-"""Inputs for the benchmarks: the reference ones beside the checkout, or else the project's own."""
-
-import importlib.util
+"""Inputs for the benchmarks: seeded random ones, and the real files beside the checkout."""
 
 import ete_reticulate as er
-from tests.support import simulate
+from tests.support.generate import columns_text, network_text
 
 from .harness import ROOT
 
+__all__ = ["HAS_SHARED", "columns_text", "network_text", "real_file", "real_files", "real_networks"]
+
 SHARED = ROOT.parent / "shared"
 HAS_SHARED = SHARED.is_dir()
-
-
-def _reference():
-    spec = importlib.util.spec_from_file_location("generate", SHARED / "tools" / "generate.py")
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
-
-
-def network_text(seed, leaves, edges, **shape):
-    """Extended Newick. `shape` takes horizontal, polytomy, serial and ladder."""
-    if not HAS_SHARED:
-        return simulate.network_text(seed, leaves, edges, **shape)
-    tool = _reference()
-    return tool.newick(*tool.random_network(seed, leaves, edges, **shape))
-
-
-def columns_text(seed, leaves, columns, rate, **shape):
-    """Newick with the trait `region` on every node."""
-    if not HAS_SHARED:
-        return simulate.columns_text(seed, leaves, columns, rate, **shape)
-    tool = _reference()
-    parent, time, column = tool.random_columns(seed, leaves, columns, rate, **shape)
-    return tool.newick(parent, time, column=column)
 
 
 def real_file(relative):

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack, get_args
 from ..layouts.crossings import total_crossings
 from ..layouts.reticulations.solve import draw_network
 from ..model.calendar import LastDate, TimeUnit
+from ..model.edge_lengths import check_edge_lengths
 from ..model.errors import InputError, counted, require_choice
 from ..model.geometry.trees import NetworkStyle, ReticulateDrawing
 from ..model.times import TimeMode, node_times
@@ -212,6 +213,7 @@ def layout_network(
         network = hiding.visible
     wishes = read_constraints(Source(network, opened.reading), first, last, keep)
     times = node_times(network, "cladogram" if time == "free" else time)
+    notes = (*times.notes, *check_edge_lengths(network, times))
     if style == "free":
         from ..layouts.free.solve import draw_free
 
@@ -219,6 +221,6 @@ def layout_network(
     else:
         drawing, order = draw_network(network, times, style, wishes, Budget(time_limit))
     if hiding is None:
-        return NetworkLayout(drawing, opened.reading, times.notes)
-    notes = times.notes + hiding.notes
+        return NetworkLayout(drawing, opened.reading, notes)
+    notes += hiding.notes
     return NetworkLayout(drawing, opened.reading, notes, whole=hiding.whole_in_order(order))

@@ -3,8 +3,8 @@ import random
 import pytest
 
 import ete_reticulate as er
+from tests.support.generate import network_text
 from tests.support.naive_networks import Naive
-from tests.support.simulate import network_text
 from tests.support.tangles import tangle
 
 TREE = er.parse("(((A,B),C),(D,(E,F)));")

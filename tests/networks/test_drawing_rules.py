@@ -6,8 +6,8 @@ import pytest
 
 import ete_reticulate as er
 from ete_reticulate.formats.newick.writers import write_newick
+from tests.support.generate import network_text
 from tests.support.shared import cases, faults, needs_shared, shared, sources
-from tests.support.simulate import network_text
 from tests.support.tangles import shuffled, tangle
 
 STYLES = ["snake", "ear", "mixed"]

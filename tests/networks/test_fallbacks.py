@@ -8,8 +8,8 @@ import ete_reticulate as er
 from ete_reticulate.layouts.reticulations import counters, terms
 from ete_reticulate.solvers import budget
 from ete_reticulate.solvers.spins import search
+from tests.support.generate import network_text
 from tests.support.naive_networks import Naive
-from tests.support.simulate import network_text
 
 
 @pytest.fixture

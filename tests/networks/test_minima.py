@@ -9,10 +9,10 @@ import pytest
 import ete_reticulate as er
 from ete_reticulate.layouts.reticulations import terms
 from tests.support import generate
+from tests.support.generate import network_text
 from tests.support.max_cut import max_cut_network, maximum_cut
 from tests.support.naive_networks import Naive, PaperMethod
 from tests.support.shared import cases, faults, needs_shared, shared
-from tests.support.simulate import network_text
 from tests.support.tangles import tangle
 
 
