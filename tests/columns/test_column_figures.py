@@ -11,8 +11,8 @@ from ete_reticulate.render.placement import overlap, text_box
 from ete_reticulate.render.scene import Areas, Dots, Lines, Text
 from tests.support.cli import run_cli
 from tests.support.columns import random_cases
+from tests.support.generate import columns_text
 from tests.support.shared import faults, needs_shared, shared
-from tests.support.simulate import columns_text
 
 TREE = "((A[&region=north,host=bat]:3,B[&region=south,host=pig]:2):1,C[&region=north]:2);"
 REAL = [

@@ -12,7 +12,7 @@ from ..vision import DISTINCT, differences
 NEUTRAL = "#777777"
 MAIN_SOURCES = 5
 """However many strips there are, this many of those that send most share their colour with none."""
-_PALEST_LINE = 0.68
+_PALEST_LINE = 0.6
 
 
 def strip_colors(drawing: ColumnDrawing, chosen: Mapping[str, str], *, colored: bool) -> list[str]:

@@ -1,6 +1,5 @@
 """The figure of a tree in columns: shaded strips, with an arrow for each transmission."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
@@ -8,25 +7,26 @@ from itertools import chain
 from ...model.geometry.columns import ColumnDrawing
 from ..appearance import Appearance
 from ..axis import time_axis
-from ..branches import branch_colors, branch_labels
+from ..branches import BRANCH_LABEL_SIZE, branch_colors, branch_label_keys, branch_labels
 from ..highlights import highlight_shapes
 from ..legend import Key, Legend
 from ..page import Sketch, finish, fit_page
 from ..placement import Obstacles, text_corners
 from ..scene import Lines, Scene, Shape, Text
 from ..text import measured_in
+from ..ticks import AXIS_SIZE
 from ..traits import marked_nodes
 from ..wedges import TreePicture, WholeTree
 from .headings import heading_texts
 from .links import LinkPicture
 from .marks import is_doubtful, mark_keys, mark_layers
-from .names import name_keys, name_shapes, name_size
+from .names import name_remarks, name_shapes, name_size
 from .plan import ColumnPlan, plan_columns
 from .strips import strip_shapes
 from .subjects import link_subjects, node_subjects
 
-_AXIS_SIZE, _BRANCH_LABEL_SIZE = 8.0, 7.0
 _AXIS_INSET = 6.0  # The strips have a margin of their own, so the axis may come closer.
+_RIM_GAP = 2.0
 
 
 def column_scene(drawing: ColumnDrawing, appearance: Appearance) -> Scene:
@@ -47,7 +47,7 @@ def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
     links, fills = LinkPicture(plan, own_colors if appearance.get("branch_color") else ()), None
     if trait := appearance.get("node_color"):
         fills, legend = marked_nodes(drawing, trait, appearance)
-        legends = [*legends, legend]
+        legends += [legend] * (appearance.get("branch_color") != trait)
     lines, marks = list(links.branch_layers()), list(mark_layers(plan, fills))
     keep = drawing.is_recipient | is_doubtful(drawing) | links.is_doubtful | drawing.link_indirect
     keep[drawing.tree.parent[drawing.is_recipient]] = True
@@ -56,10 +56,7 @@ def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
     wedges, *layers = picture.shapes
     body = [*wedges, *links.shapes(), *chain.from_iterable(layers)]
 
-    span = (0.0, float(plan.strips.borders[-1]) - _AXIS_INSET)
-    axis = time_axis(
-        frame, drawing.scale, span, plan.reserved, appearance, size=room.text(_AXIS_SIZE)
-    )
+    axis = _axis(plan, appearance)
     # Names keep clear of the headings, except in a circle, whose headings go around the names.
     backdrop = [] if frame.is_circular else _backdrop(plan, frame.length)
     obstacles = Obstacles(plan.reserved)
@@ -67,30 +64,47 @@ def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
     if appearance.get("branch_label"):
         if not plan.named:
             obstacles.add_shapes([*backdrop, *axis, *body])
-        size = room.text(_BRANCH_LABEL_SIZE)
+        size = room.text(BRANCH_LABEL_SIZE)
         labels += branch_labels(drawing, frame, across, appearance, size, obstacles)
     behind, in_front, shaded = highlight_shapes(
         drawing, frame, across, appearance, room, drawn=[*body, *labels]
     )
     keys = [*links.keys(), *mark_keys(drawing), *picture.keys("transmission")]
-    keys += name_keys(plan, appearance, labels)
+    keys += branch_label_keys(drawing, appearance)
+    remarks = [*links.remarks(), *name_remarks(plan, appearance, labels)]
     if frame.is_circular:
         backdrop = _backdrop(plan, _reach(plan, [*labels, *in_front]))
-        keys.insert(0, Key(f"Sectors: {drawing.trait}", mark="none"))
+        remarks.insert(0, f"Each sector is one {drawing.trait}.")
+    fine_print = Legend("", [Key(remark, mark="none") for remark in remarks])
 
     whole, subjects = None, link_subjects(plan)
     if plan.folds:
-        whole = WholeTree(picture, lambda: node_subjects(plan), appearance, name_size(plan))
+        whole = WholeTree(
+            picture, lambda: node_subjects(plan, appearance), appearance, name_size(plan)
+        )
     return Sketch(
         [*backdrop, *behind, *axis, *body, *labels, *in_front],
         frame,
-        subjects=subjects if whole else node_subjects(plan) + subjects,
-        legends=[Legend("", keys), *legends, *shaded],
+        subjects=subjects if whole else node_subjects(plan, appearance) + subjects,
+        legends=[Legend("", keys), *legends, *shaded, fine_print],
         name=drawing.network.name,
         reserved=plan.reserved,
         notes=picture.notes(labels),
         values=drawing.columns,
         tree=whole,
+    )
+
+
+def _axis(plan: ColumnPlan, appearance: Appearance) -> list[Shape]:
+    drawing = plan.drawing
+    return time_axis(
+        plan.frame,
+        drawing.scale,
+        (0.0, float(plan.strips.borders[-1]) - _AXIS_INSET),
+        plan.reserved,
+        appearance,
+        plan.room.text(AXIS_SIZE),
+        unit=drawing.network.time_unit,
     )
 
 
@@ -108,4 +122,4 @@ def _reach(plan: ColumnPlan, labels: Sequence[Shape]) -> float:
             points += text_corners(shape)
         elif isinstance(shape, Lines):
             points += chain.from_iterable(shape.paths)
-    return max([plan.frame.length, *(math.hypot(*point) - plan.frame.hole for point in points)])
+    return max([plan.frame.length, *map(plan.frame.reach, points)]) + _RIM_GAP

@@ -17,7 +17,7 @@ from ..text import shortened, text_width, wrapped
 from .colors import NEUTRAL
 from .strips import OVERHANG, Strips
 
-_SIZE = 8.5
+_SIZE, _SIZE_AROUND_CIRCLE = 8.5, 7.5
 _LEADING = 1.2
 _LINE_WIDTH = 15.0  # In font sizes.
 _LINE_SHARE = 0.4  # Of the most that a tip's name may take.
@@ -41,7 +41,8 @@ class Headings:
 
 def heading_choices(drawing: ColumnDrawing, room: Room) -> Iterator[Headings]:
     """From the most legible to those that need the thinnest strips."""
-    size = room.text(_SIZE)
+    is_tight = room.sized and room.orientation == "circular"
+    size = room.text(_SIZE_AROUND_CIRCLE if is_tight else _SIZE)
     while True:
         yield _wrapped(drawing, room, size, _MOST_LINES)
         if size <= SMALLEST_TEXT or room.keeps_font_size:
@@ -82,11 +83,11 @@ def heading_texts(
     widths = floats([_width(block) for block in blocks])
     if frame.is_circular:
         rim = reach + 2 * _GAP
-        fits = widths + size < np.diff(strips.borders) * frame.widening(rim)
+        arcs = np.diff(strips.borders) * frame.widening(rim)
         return [
             text
-            for block, middle, is_roomy in zip(blocks, middles.tolist(), fits, strict=True)
-            for text in (_crosswise if is_roomy else _radial)(block, frame, middle, rim)
+            for block, middle, arc in zip(blocks, middles.tolist(), arcs.tolist(), strict=True)
+            for text in _at_rim(block, frame, middle, rim, arc)
         ]
     start = -OVERHANG - _GAP
     title = Text(shortened(drawing.trait, size, 2 * _LINE_WIDTH * size), (0, 0), size, _COUNT_COLOR)
@@ -96,6 +97,10 @@ def heading_texts(
             texts += _crosswise(block, frame, middle, start)
         beyond = start - max(map(len, blocks)) * _LEADING * size - _GAP
         return texts + _crosswise([title], frame, float(strips.borders[-1]) / 2, beyond)
+    if (np.diff(strips.borders) > floats([(len(b) + 1) * _LEADING * size for b in blocks])).all():
+        for block, middle in zip(blocks, middles.tolist(), strict=True):
+            texts += _lengthwise(block, frame, middle, start)
+        return texts + _lengthwise([title], frame, -size, start)
     name_at = start - _width([block[-1] for block in blocks]) - _COUNT_GAP * size
     for block, middle in zip(blocks, middles.tolist(), strict=True):
         texts += _lengthwise(block[:-1], frame, middle, name_at)
@@ -118,8 +123,14 @@ def _width(lines: Sequence[Text]) -> float:
     return max(text_width(line.text, line.size, bold=line.bold) for line in lines)
 
 
-def _radial(block: Sequence[Text], frame: Frame, across: float, along: float) -> list[Text]:
-    """The count follows the name, away from the centre."""
+def _at_rim(
+    block: Sequence[Text], frame: Frame, across: float, along: float, arc: float
+) -> list[Text]:
+    """Along a sector's `arc` if that is long enough, and else away from the centre."""
+    if _width(block) + block[0].size < arc:
+        return _crosswise(block, frame, across, along)
+    if len(block) * _LEADING * block[0].size < arc:
+        return _lengthwise(block, frame, across, along)
     beyond = along + _width(block[:-1]) + _COUNT_GAP * block[0].size
     name = _lengthwise(block[:-1], frame, across, along)
     return name + _lengthwise(block[-1:], frame, across, beyond)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...model.arrays import BoolArray, IntArray, ints
 from ...model.geometry.columns import UNKNOWN
+from ..frame import size_for
 from ..groups import grouped, where
 from ..legend import Key
 from ..palette import mixed
@@ -15,12 +16,18 @@ from ..scene import Dots, Lines, Point
 from ..wedges import Layer
 from .colors import NEUTRAL, line_color
 from .detours import Detours
-from .marks import LIKELY, dot_radius, is_unlikely
+from .marks import KEY_RADIUS, LIKELY, dot_radius, is_unlikely
 from .plan import ColumnPlan
 
 _BRANCH, _INFERRED_BRANCH, _QUIET = "#333333", "#8a8a8a", "#999999"
 _DOUBTFUL, _DOTTED = (3.0, 2.0), (1.0, 1.6)  # In line widths.
+_BRANCH_WIDTHS, _HEAD_LENGTHS = (
+    (0.3, 0.7, 1.0),
+    (2.2, 4.0, 5.0),
+)  # As `ColumnPlan.scaled` takes them.
 _SIDEWAYS_SHARE = 0.8  # Of a branch's width.
+_LEAST_WIDTH_BY_LINKS: dict[float, float] = {100: 0.55, 300: 0.42, 1000: 0.25}
+_HEAD_PER_WIDTH, _HEAD_PER_ROW = 7.0, 0.75
 _BAND_WIDTH, _BAND_PALENESS, _CLOSEST_BANDED_ROWS = 4.5, 0.62, 6.0
 _AIR = 0.45  # Between an arrow and a case that it passes, in the case's radii.
 _CLOSEST_DETOURED_ROWS = 1.5
@@ -29,11 +36,10 @@ _CROSS = tuple(
     for way in (1, -1)
     for x, y in ((0, -0.3), (0.7, -1), (1, -0.7), (0.3, 0), (1, 0.7), (0.7, 1))
 )
-_STANDS_ON_BRANCH = {"start": "at its start", "middle": "at its middle", "end": "at its end"}
 _STANDS_BETWEEN_CASES = {
-    "start": "level with the infector",
+    "start": "at the infector's date",
     "middle": "midway between the two cases",
-    "end": "level with the infected case",
+    "end": "at the infected case's date",
 }
 
 
@@ -84,9 +90,13 @@ class LinkPicture:
             dashes = _DOUBTFUL if self.is_doubtful[node] else ()
             looks.append((_QUIET, _DOTTED) if drawing.is_quiet_link[node] else (ink, dashes))
         groups = sorted(grouped(enumerate(looks)).items(), key=lambda group: group[0][0] != _QUIET)
-        first, head = len(drawing.tree), plan.scaled(2.2, 4.0, 5.0)
+        first = len(drawing.tree)
+        head = max(plan.scaled(*_HEAD_LENGTHS), _HEAD_PER_WIDTH * self._arrow_width)
+        if drawing.own_rows:  # Or the heads along one infector's arrow would run together.
+            head = min(head, max(_HEAD_PER_ROW * plan.row, _HEAD_LENGTHS[0]))
         for (color, dashes), group in groups:
-            look = Lines((), color, self._width, _scaled(dashes, self._width))
+            width = max(self._width, self._arrow_width)
+            look = Lines((), color, width, _scaled(dashes, width))
             parts = [(first + i, path) for i in group for path in self._window(self._recipients[i])]
             window = replace(look, paths=[p for _, p in parts], subjects=[s for s, _ in parts])
             if parts and self._has_bands and dashes != _DOTTED:
@@ -94,7 +104,7 @@ class LinkPicture:
             yield replace(
                 look,
                 paths=[plan.frame.path(self._courses[0][i]) for i in group],
-                width=self._width * _SIDEWAYS_SHARE,
+                width=self._arrow_width,
                 subjects=[first + i for i in group],
                 arrow=0.0 if dashes == _DOTTED else head,
             )
@@ -109,36 +119,39 @@ class LinkPicture:
         drawing, keys = self.plan.drawing, []
         if drawing.is_transmission.any():
             is_colored = not self.own_colors and set(self.plan.strips.colors) != {NEUTRAL}
-            caption = "Transmission between strips" + ", in its source's colour" * is_colored
-            keys += [Key(caption, NEUTRAL, "arrow"), *self._time_keys()]
+            caption = "Transmission" + ", in its source's colour" * is_colored
+            keys.append(Key(caption, NEUTRAL, "arrow"))
+        if self._has_bands and (drawing.is_transmission & ~drawing.is_timed).any():
+            line = Lines([[(-7.0, 0.0), (7.0, 0.0)]], NEUTRAL)
+            keys.append(Key("Branch on which it happened", mark="line", shapes=[_band(line), line]))
         if self.is_doubtful.any():
             keys.append(Key(self._doubt_caption(), NEUTRAL, "line", 1.0, _DOUBTFUL))
         if drawing.link_indirect.any():
-            cross = Dots([(0.0, 0.0)], 2.7, _BRANCH, form=_CROSS)
+            cross = Dots([(0.0, 0.0)], KEY_RADIUS, _BRANCH, form=_CROSS)
             keys.append(Key("Link through unsampled cases", shapes=[cross]))
         if drawing.is_quiet_link.any():
             caption = f"Link to or from '{UNKNOWN}', which is no transmission"
             keys.append(Key(caption, _QUIET, "line", 1.0, _DOTTED))
-        if self._courses[1]:
-            cases = "cases" if drawing.network.inner_cases else "tips"
-            keys.append(Key(f"An arrow links its two ends, not the {cases} it passes", mark="none"))
         return keys
 
-    def _time_keys(self) -> Iterator[Key]:
-        """Say where on its branch an arrow stands."""
+    def remarks(self) -> Iterator[str]:
+        """For the legend: where on its branch an arrow stands, and what it does not mean."""
         drawing = self.plan.drawing
-        timed = drawing.is_timed[drawing.is_transmission]
-        if not timed.all() and drawing.network.inner_cases:
-            stands = _STANDS_BETWEEN_CASES[drawing.jump_time]
-            yield Key(f"An arrow stands {stands}, and does not date the infection", mark="none")
-        elif not timed.all():
-            stands = _STANDS_ON_BRANCH[drawing.jump_time]
-            line = Lines([[(-7.0, 0.0), (7.0, 0.0)]], NEUTRAL)
-            caption = f"It happened anywhere on this branch; the arrow stands {stands}"
-            yield Key(caption, mark="line", shapes=[_band(line)] * self._has_bands + [line])
+        timed, is_table = drawing.is_timed[drawing.is_transmission], drawing.network.inner_cases
         if timed.any():
-            which = "An arrow stands" if timed.all() else "Other arrows stand"
-            yield Key(f"{which} at the time that the input gives for the jump", mark="none")
+            which = "Arrows" if timed.all() else f"{timed.sum():,} of the arrows"
+            yield f"{which} stand at the time that the input gives for the jump."
+        if not timed.all():
+            which = "Any other" if timed.any() else "An arrow"
+            if not is_table:
+                place = f"at the {drawing.jump_time} of its branch"
+                yield f"{which} stands {place}; the jump may be anywhere on it."
+            elif drawing.scale != "cladogram":
+                place = _STANDS_BETWEEN_CASES[drawing.jump_time]
+                yield f"{which} stands {place}, and does not date the infection."
+        if self._courses[1]:
+            passed = "cases" if is_table else "tips"
+            yield f"An arrow links its two ends, not the {passed} it passes."
 
     def _doubt_caption(self) -> str:
         drawing, doubtful = self.plan.drawing, self.is_doubtful
@@ -153,7 +166,13 @@ class LinkPicture:
 
     @cached_property
     def _width(self) -> float:
-        return self.plan.scaled(0.3, 0.7, 1.0)
+        return self.plan.scaled(*_BRANCH_WIDTHS)
+
+    @cached_property
+    def _arrow_width(self) -> float:
+        """A few links stay plain to see, however crowded the tree is."""
+        least = size_for(len(self._recipients), _LEAST_WIDTH_BY_LINKS)
+        return max(self._width * _SIDEWAYS_SHARE, least)
 
     @cached_property
     def _has_bands(self) -> bool:
@@ -170,7 +189,7 @@ class LinkPicture:
         across, along, radius = plan.strips.across, plan.along, dot_radius(plan)
         is_roomy = plan.row >= _CLOSEST_DETOURED_ROWS and not plan.folds
         detours = Detours(plan.frame, across, along, np.flatnonzero(drawing.is_case))
-        clearance = radius * (1 + _AIR) + self._width * _SIDEWAYS_SHARE / 2
+        clearance = radius * (1 + _AIR) + self._arrow_width / 2
         courses, touches = [], False
         for node in self._recipients.tolist():
             donor = int(drawing.tree.parent[node])

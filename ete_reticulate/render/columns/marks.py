@@ -8,6 +8,7 @@ import numpy as np
 
 from ...model.arrays import BoolArray, IntArray, ints
 from ...model.geometry.columns import ColumnDrawing
+from ..frame import size_for
 from ..legend import Key
 from ..scene import Dots
 from ..wedges import Layer
@@ -16,6 +17,7 @@ from .plan import ColumnPlan
 
 LIKELY = 0.8
 """A value or a link with a lower probability is marked as doubtful."""
+KEY_RADIUS = 3.0
 
 _Kind = Literal["observed", "estimated", "moved", "unlikely"]
 
@@ -25,11 +27,12 @@ _DIAMOND = ((0.0, -1.1), (1.1, 0.0), (0.0, 1.1), (-1.1, 0.0))
 _HALF = tuple((-math.sin(math.pi * step / 8), math.cos(math.pi * step / 8)) for step in range(9))
 # These are shares of a dot's radius.
 _OUTLINE, _RING, _RING_AROUND_DOT, _DOT_IN_RING = 0.3, 0.7, 1.15, 0.55
-_SMALLEST_DOUBT, _KEY_RADIUS = 1.2, 3.0
+_RADII = (0.7, 1.4, 2.7)  # As `ColumnPlan.scaled` takes them.
+_SMALLEST_DOUBT_BY_COUNT: dict[float, float] = {100: 1.8, 1000: 1.0}
 
 
 def dot_radius(plan: ColumnPlan) -> float:
-    return plan.scaled(0.7, 1.4, 2.7)
+    return plan.scaled(*_RADII)
 
 
 def is_unlikely(drawing: ColumnDrawing) -> BoolArray:
@@ -51,8 +54,9 @@ def mark_layers(plan: ColumnPlan, fills: Mapping[int, str] | None) -> Iterator[L
     for has_dot, share in ((False, _RING), (True, _RING_AROUND_DOT)):
         ring = Dots((), radius * share, _WHITE, NEUTRAL, radius * _OUTLINE)
         yield Layer(ring, np.flatnonzero(drawing.inferred & (dotted == has_dot)))
+    smallest_doubt = size_for(int(is_doubtful(drawing).sum()), _SMALLEST_DOUBT_BY_COUNT)
     for kind, chosen in _kinds(drawing).items():
-        own = radius if kind == "observed" else max(radius, _SMALLEST_DOUBT)
+        own = radius if kind == "observed" else max(radius, smallest_doubt)
         for is_ringed, size in ((False, own), (True, radius * _DOT_IN_RING)):
             nodes = np.flatnonzero(chosen & dotted & (drawing.inferred == is_ringed))
             for index in np.unique(color[nodes]).tolist():
@@ -69,14 +73,15 @@ def mark_keys(drawing: ColumnDrawing) -> list[Key]:
     kinds = _kinds(drawing)
     keys = [Key("Inferred by parsimony", NEUTRAL, "ring")] * bool(drawing.inferred.any())
     keys += [
-        Key(caption, shapes=_looks(kind, NEUTRAL, _KEY_RADIUS))
+        Key(caption, shapes=_looks(kind, NEUTRAL, KEY_RADIUS))
         for kind, caption in captions.items()
         if kinds[kind].any()
     ]
     # In a tree, the tips' dots are all that was not inferred.
     is_needed = keys or not drawing.network.inner_cases
     is_drawn = (kinds["observed"] & drawing.is_case).any()
-    return [Key("Observed", NEUTRAL, "dot")] * bool(is_needed and is_drawn) + keys
+    observed = "Observed" if drawing.network.inner_cases else "Observed; ancestors are inferred"
+    return [Key(observed, NEUTRAL, "dot")] * bool(is_needed and is_drawn) + keys
 
 
 def _forebear(drawing: ColumnDrawing) -> str:

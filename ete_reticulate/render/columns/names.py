@@ -12,17 +12,18 @@ from ...model.forest import Forest
 from ...model.geometry.columns import ColumnDrawing
 from ..appearance import SMALLEST_TEXT, Appearance
 from ..groups import where
-from ..legend import Key
 from ..names import shown_names
 from ..paths import toward
 from ..placement import Obstacles, box_around
 from ..scene import Dots, Lines, Point, Shape, Text
+from ..sizing import NAME_SHARE
 from ..text import shortened, text_width
 from ..tip_labels import detail_names, tip_labels
 from .marks import dot_radius
 from .plan import ColumnPlan
+from .ranks import in_two_ranks
 
-_INNER_SIZE = 7.0
+_INNER_SIZE, _SMALLER = 7.0, 0.8  # A name that has no room is tried once more, smaller.
 _GAP = 1.5  # From a dot to its name.
 _LEADER_COLOR, _LEADER_WIDTH = "#666666", 0.35
 # Where a name with a leader may start, in font sizes from its case. The nearest places come first.
@@ -52,7 +53,10 @@ def name_shapes(
         widest = max((text_width(names[leaf], 1.0) for leaf in where(ends.is_leaf)), default=0.0)
         size = plan.room.name_size(plan.row, widest)
         obstacles.add_shapes(shape for shape in drawn if not isinstance(shape, Dots))
-        shapes += tip_labels(
+        italic = bool(appearance.get("italic"))
+        if ranked := in_two_ranks(plan, where(ends.is_leaf), names, size, italic=italic):
+            obstacles.add_shapes(ranked)
+        shapes += ranked or tip_labels(
             ends, frame, across, size, obstacles, appearance, longest=plan.room.longest
         )
         obstacles.add_shapes(shape for shape in drawn if isinstance(shape, Dots))
@@ -67,10 +71,10 @@ def name_shapes(
 
 def name_size(plan: ColumnPlan) -> float:
     """The size that suits the rows, however small."""
-    return min(plan.room.font_size, 0.85 * plan.row)
+    return min(plan.room.font_size, NAME_SHARE * plan.row)
 
 
-def name_keys(plan: ColumnPlan, appearance: Appearance, shapes: Sequence[Shape]) -> list[Key]:
+def name_remarks(plan: ColumnPlan, appearance: Appearance, shapes: Sequence[Shape]) -> list[str]:
     """Own up to the infectors without a name, unless the user asked for no names."""
     lacking = _is_infector(plan.drawing)
     if appearance.get("labels") is False or not lacking.any():
@@ -79,8 +83,7 @@ def name_keys(plan: ColumnPlan, appearance: Appearance, shapes: Sequence[Shape])
     lacking[[text.subject for text in texts if text.subject is not None]] = False
     names = shown_names(plan.drawing.network, appearance)
     count = sum(bool(names[node]) for node in where(lacking))
-    caption = f"No room to name {counted(count, 'infector')}"
-    return [Key(caption, mark="none")] * bool(count)
+    return [f"No room to name {counted(count, 'infector')}."] * bool(count)
 
 
 def _is_infector(drawing: ColumnDrawing) -> BoolArray:
@@ -106,7 +109,7 @@ def _with_infectors(
     italic = any(text.italic for text in tips if isinstance(text, Text))
     namer, found = _InfectorNamer(plan, obstacles, tips), dict[int | None, list[Shape]]()
     for rank, node in enumerate(nodes):
-        for points in dict.fromkeys((size, min(size, max(0.8 * size, SMALLEST_TEXT)))):
+        for points in dict.fromkeys((size, min(size, max(_SMALLER * size, SMALLEST_TEXT)))):
             name = shortened(names[node], points, plan.room.longest)
             text = Text(name, (0, 0), points, subject=node, italic=italic, noun="name")
             shapes = namer.beside(node, text)

@@ -9,7 +9,7 @@ import numpy as np
 from ...model.arrays import FloatArray
 from ...model.geometry.columns import ColumnDrawing
 from ..appearance import Appearance
-from ..frame import Frame, size_for
+from ..frame import SWEEP, Frame, size_for
 from ..placement import Box
 from ..scene import Point
 from ..sizing import NAME_SHARE, Room, room_for
@@ -24,6 +24,8 @@ _BREADTH_BY_ROWS: dict[float, float] = {100: 520, 400: 660, 2000: 1050}
 _LENGTH_BY_NODES: dict[float, float] = {5: 200, 40: 340, 180: 480, 1000: 560, 5000: 900}
 _WIDEST_UNNAMED_ROW = 10.0
 _CROWDED_TO_ROOMY_ROW = (0.5, 3.0, 12.0)
+_HOLE_SHARE = 0.24
+"""Of a circle's radius. Early arrows are arcs, which have no room near the centre."""
 
 _LEAST_ROW_SHARE = 0.85
 """Headings shrink before they leave the rows less than this share of the room they could have."""
@@ -61,7 +63,8 @@ class ColumnPlan:
 
     def scaled(self, *sizes: float) -> float:
         """A size from those for the most crowded figure, a crowded one, and a roomy one."""
-        return float(np.interp(self.row, _CROWDED_TO_ROOMY_ROW, sizes))
+        row = self.row * self.frame.widening(self.frame.length / 2)
+        return float(np.interp(row, _CROWDED_TO_ROOMY_ROW, sizes))
 
 
 def plan_columns(
@@ -80,6 +83,8 @@ def plan_columns(
     sizes = StripSizes(drawing, headings.thickness)
     natural = float(sizes.thickness(row).sum())
     breadth, length = room.body(natural, size_for(len(drawing.tree), _LENGTH_BY_NODES))
+    if room.orientation == "circular":
+        length = min(length, (1 - _HOLE_SHARE) * breadth / SWEEP)
     if breadth != natural:
         headings, sizes = _fitted(drawing, room, breadth)
         row = sizes.row_for(breadth)

@@ -1,6 +1,7 @@
 """The strips of a column figure: where each lies on the page, and its shading."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ...model.geometry.columns import ColumnDrawing
 from ..frame import Frame
 from ..palette import mixed
 from ..scene import Areas, Lines, Shape
+from ..vision import DISTINCT, differences
 from .colors import NEUTRAL
 
 OVERHANG = 10.0
@@ -16,7 +18,7 @@ OVERHANG = 10.0
 _MARGIN, _SEAM = 3.0, 1.0
 _BAR = 2.2  # The width of the bar that shows a strip's colour at full strength.
 _CASE_SHARE = 0.9
-_PALENESS, _PALENESS_OF_EVERY_OTHER_GREY = 0.88, 0.94
+_PALENESS, _PALER = 0.88, 0.95
 _MOST_PADDING = 0.25  # Of a breadth that is fixed.
 _HALVINGS = 40
 
@@ -79,10 +81,9 @@ def strip_shapes(strips: Strips, frame: Frame, reach: float) -> list[Shape]:
     bar_at = end if frame.is_circular else -OVERHANG + _BAR / 2
     areas: list[Shape] = []
     bars: list[Shape] = []
-    for index, color in enumerate(strips.colors):
+    for index, (color, paleness) in enumerate(zip(strips.colors, _paleness(strips), strict=True)):
         seam = min(_SEAM, (borders[index + 1] - borders[index]) / 4)
         low, high = borders[index] + seam / 2, borders[index + 1] - seam / 2
-        paleness = _PALENESS_OF_EVERY_OTHER_GREY if color == NEUTRAL and index % 2 else _PALENESS
         outline = frame.rectangle((low, high), (-OVERHANG, end))
         areas.append(Areas([outline], mixed(color, "#ffffff", paleness)))
         if color != NEUTRAL:
@@ -90,3 +91,12 @@ def strip_shapes(strips: Strips, frame: Frame, reach: float) -> list[Shape]:
             bar = frame.path([(low + cap, bar_at), (high - cap, bar_at)])
             bars.append(Lines([bar], color, 2 * cap))
     return areas + bars
+
+
+def _paleness(strips: Strips) -> list[float]:
+    """Neighbours whose colours look alike, as greys and an input's own may, take turns."""
+    shades = [_PALENESS]
+    for before, color in pairwise(strips.colors):
+        is_alike = differences([before], [color]).item() < DISTINCT
+        shades.append(_PALER if is_alike and shades[-1] == _PALENESS else _PALENESS)
+    return shades

@@ -4,14 +4,16 @@ import numpy as np
 
 from ...model.calendar import has_date, to_date
 from ...model.geometry.columns import ColumnDrawing
+from ..appearance import Appearance
 from ..groups import where
+from ..names import drawn_names
 from ..scene import Subject
 from ..text import number_text
 from ..traits import node_facts
 from .plan import ColumnPlan
 
 
-def node_subjects(plan: ColumnPlan) -> list[Subject]:
+def node_subjects(plan: ColumnPlan, appearance: Appearance) -> list[Subject]:
     drawing = plan.drawing
     facts, trait = node_facts(drawing.network), drawing.trait
     states = zip(facts, drawing.column.tolist(), drawing.inferred.tolist(), strict=True)
@@ -22,7 +24,11 @@ def node_subjects(plan: ColumnPlan) -> list[Subject]:
         for node in where(chosen):
             facts[node]["date"] = f"{facts[node].get('date', '')} ({remark})".lstrip()
     places = plan.frame.points(plan.strips.across, plan.along)
-    return list(map(Subject, drawing.names, facts, zip(places)))
+    names = drawn_names(drawing, appearance)
+    for own, name, shown in zip(facts, drawing.names, names, strict=True):
+        if shown != name:
+            own["name"] = name
+    return list(map(Subject, names, facts, zip(places)))
 
 
 def link_subjects(plan: ColumnPlan) -> list[Subject]:
