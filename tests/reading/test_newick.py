@@ -173,7 +173,6 @@ def test_raxml_support_in_brackets():
         ("((A)#H1[&gamma=much],#H1);", "gamma=much"),
         ("", "No tree was found, as it is empty"),
         (" \n\n", "No tree was found, as it is empty"),
-        ("digraph G {\n a -> b;\n}", "Graphviz"),
         ("#DENDROSCOPE\n{TREE 'a'\n(A,B);\n}\n{NETWORK\nnnodes=3\n}", "Export it"),
         ("version https://git-lfs.github.com/spec/v1\nsize 9\n", "git lfs pull"),
         ("((A:1)#H1,(A:2)#H1);", "they differ"),

@@ -8,7 +8,9 @@ from collections import defaultdict
 
 import numpy as np
 
+from ...model.arrays import ints
 from ...model.errors import InputError, listed
+from ...model.forest import Forest
 from ...model.network import NO_ANNOTATIONS
 from ..text.statements import is_number
 from .occurrences import Mark, Occurrences
@@ -93,11 +95,10 @@ def tag_hybrids(tree: Occurrences) -> None:
 
 def _may_hide_hybrids(tree: Occurrences) -> bool:
     """A quick test for large trees: some inner node has the name of a tip."""
-    is_inner = np.zeros(len(tree.parents), dtype=bool)
-    is_inner[tree.parents[1:]] = True
-    inner_names = set(map(tree.names.__getitem__, np.flatnonzero(is_inner).tolist())) - {""}
-    tip_names = map(tree.names.__getitem__, np.flatnonzero(~is_inner).tolist())
-    return bool(inner_names) and not inner_names.isdisjoint(tip_names)
+    names = np.array(tree.names, dtype=object)
+    is_inner = Forest(ints(tree.parents)).child_count > 0
+    inner_names = set(names[is_inner]) - {""}
+    return bool(inner_names) and not inner_names.isdisjoint(names[~is_inner])
 
 
 def _is_above(tree: Occurrences, upper: int, node: int) -> bool:

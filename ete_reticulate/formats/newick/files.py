@@ -9,7 +9,7 @@ from typing import TextIO
 from ...model.errors import warn
 from ..text.entries import Entry, excerpt, place
 from ..text.statements import QUOTED_LABEL, Scanner, Statement
-from .parser import parse_newick
+from .parser import may_have_hybrids, parse_newick
 
 _GAP = r"[^\S\n]*+"
 _COMMENT = r"\[[^\[\]\n]*+\]"
@@ -64,8 +64,8 @@ def holds_tree(text: str) -> bool:
 
 def newick_entries(stream: TextIO, source: str) -> Iterator[Entry]:
     for found in find_trees(stream, source):
-        name = _name(found.lead)
-        yield Entry(partial(parse_newick, found.statement, name), name)
+        name, hybrids = _name(found.lead), may_have_hybrids(found.statement)
+        yield Entry(partial(parse_newick, found.statement, name), name, may_have_hybrids=hybrids)
 
 
 def find_trees(stream: TextIO, source: str) -> Iterator[Found]:

@@ -12,7 +12,7 @@ from ..text.brackets import comment_end
 from ..text.entries import Entry, excerpt
 from ..text.statements import QUOTED_LABEL, Scanner, Statement
 from .comments import unquoted
-from .parser import parse_newick
+from .parser import may_have_hybrids, parse_newick
 
 _HEADER = re.compile(r"(?i)#\s*nexus")
 _COMMAND = re.compile(r"[A-Za-z]*+")
@@ -99,15 +99,16 @@ def _entry(statement: Statement, context: _Context) -> Entry:
         words.append(unquoted(token[0]))
     name = " ".join(words).lstrip("* ")
     load = partial(_load, body, name, context.translation or context.taxa)
+    entry = partial(Entry, load, name, may_have_hybrids=may_have_hybrids(body))
     if statement.source.endswith("FakeTree.tre"):
-        return Entry(load, name, notes=(_FAKE_TREE,))
+        return entry(notes=(_FAKE_TREE,))
     if context.holds_networks:
-        return Entry(load, name, (2, 0), "the first that the file calls a network")
+        return entry((2, 0), "the first that the file calls a network")
     if words[:1] == ["*"]:
-        return Entry(load, name, (1, 0), "the one that the file marks as its default")
+        return entry((1, 0), "the one that the file marks as its default")
     if _START_OF_CHAIN.fullmatch(name):
-        return Entry(load, name, reason="the start of the chain, where -1 gives the last sample")
-    return Entry(load, name)
+        return entry(reason="the start of the chain, where -1 gives the last sample")
+    return entry()
 
 
 def _load(body: Statement, name: str, translation: dict[str, str]) -> Network:
