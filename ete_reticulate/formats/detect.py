@@ -135,7 +135,7 @@ _TABLE = (
     Format("", lambda head: head.xml_root is not None, _other_xml),
     Format("nexus", _NEXUS.search, _late("newick.nexus:nexus_entries")),
     Format("newick", _is_one_tree, _NEWICK),
-    Format("dot", _late("programs.graphviz:looks_like_dot"),
+    Format("dot", _late("text.dot_language:looks_like_dot"),
            _late("programs.graphviz:dot_entries")),
     Format("ale", _late("programs.ale:looks_like_ale"), _late("programs.ale:ale_entries")),
     Format("", _late("records.transfer_table:looks_like_transfer_table"),

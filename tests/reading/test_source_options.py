@@ -69,7 +69,7 @@ def test_a_wrong_encoding(encoding, message):
 
 
 @pytest.mark.parametrize("tree_encoding", ["utf-8", "iso8859-2"])
-@pytest.mark.parametrize("flags", [[]])
+@pytest.mark.parametrize("flags", [[], ["--all"]])
 def test_one_encoding_for_a_tree_and_its_tables(tree_encoding, flags, tmp_path):
     tree, events, out = tmp_path / "t.nwk", tmp_path / "e.csv", tmp_path / "out.nwk"
     tree.write_bytes(TREE.replace("A", "Łódź").encode(tree_encoding))

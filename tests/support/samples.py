@@ -74,3 +74,59 @@ NEXML = """<nex:nexml xmlns:nex="http://www.nexml.org/2009" xmlns="http://www.ne
 <edge source="v" target="c" length="5"/><edge source="h" target="b" length="6"/>
 </network></trees></nex:nexml>
 """
+
+DOT = """digraph G {
+size = "7.5,10" ;
+label = "fit ::  Ash  Elm  -0.003  -2.6
+" ;
+  O  [ label = "Out" ] ;
+  A1  [ label = "Ash" ] ;
+O -> R [   ] ;
+R -> A1 [  label = "12_40" ] ;
+R -> Q [  label = "3" ] ;
+Q -> Birch [  label = "7" ] ;
+M -> Elm [  label = "2" ] ;
+R -> M [ style=dotted,  label = "30%" ] ;
+Q -> M [ style=dotted,  label = "70%" ] ;
+}
+"""
+
+ALE_UNDATED = """#ALEml_undated using ALE v1.0
+
+S:\t((A:1,B:1)4:1,(C:1,D:1)5:1)6;
+
+Input ale from:\tfamily.ale
+4 reconciled G-s:
+
+(((A_1:1,D_2:1).T@A->D:1,B_1:1).4:1,(C_1:1,D_1:1).5:1).6:0;
+(((A_1:1,D_2:1).T@A->D:1,B_1:1).4:1,(C_1.T@B->C.4.T@5->4:1,D_1.5:1).D@5:1).6:0;
+((A_1:1,B_1:1).4:1,((C_1:1,D_1:1).5:1,D_2.5:1).D@5:1).6:0;
+(((A_1:1,D_2:1).T@A->D:1,B_1:1).4:1,(C_1:1,D_1:1).5:1).6:0;
+# of\t Duplications\tTransfers\tLosses\tSpeciations
+Total \t0.5\t1.25\t1.25\t3.75
+"""
+
+ALE_TRANSFERS = "#from\tto\tfreq.\nA(0)\tD(3)\t0.75\nB(1)\tC(2)\t0.25\n\t5\t4\t0.25\n"
+
+ALE_DATED = """#ALEml using ALE v0.4
+
+S:\t((A:0.25,B:0.25)1:0.75,(C:0.5,D:0.5)2:0.5)3;
+
+reconciled G:\t(((A_1:1,B_1:1).1:1,D_2@0|D:1)T@1|1:1,(C_1:1,D_1:1).2:1).3:0;
+"""
+
+RECPHYLOXML = """<recPhylo xmlns="http://www.recg.org">
+<spTree><phylogeny><clade><name>root</name>
+<clade><name>AB</name><clade><name>A</name></clade><clade><name>B</name></clade></clade>
+<clade><name>C</name></clade></clade></phylogeny></spTree>
+<recGeneTree><phylogeny rooted="true">
+<clade><eventsRec><branchingOut speciesLocation="C"/></eventsRec>
+<clade><eventsRec><leaf speciesLocation="C"/></eventsRec></clade>
+<clade><eventsRec><bifurcationOut/></eventsRec>
+<clade><eventsRec><transferBack destinationSpecies="A"/><leaf speciesLocation="A"/></eventsRec>
+</clade>
+<clade><eventsRec><transferBack destinationSpecies="B"/><leaf speciesLocation="B"/></eventsRec>
+</clade></clade></clade>
+</phylogeny></recGeneTree>
+</recPhylo>
+"""

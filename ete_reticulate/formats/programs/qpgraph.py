@@ -34,6 +34,8 @@ def qpgraph_entries(stream: TextIO, source: str) -> Iterator[Entry]:
         keyword, *rest = takewhile(lambda word: not word.startswith("#"), line.words)
         if len(rest) > 3 and rest[-1].lower() == "lock":  # This only keeps a value out of the fit.
             rest.pop()
+        if keyword.lower() == "label" and len(rest) == 1:  # The population has its vertex's name.
+            rest *= 2
         lines.append(WordLine([keyword.lower(), *rest], source, line.number))
     if any(line.words[0] in ("edge", *_FITTED) for line in lines):
         yield Entry(partial(_graph, lines, source))
@@ -72,7 +74,8 @@ class _Graph:
         line.require(4, f"{line.words[0]} NAME FROM TO")
         _, _, tail, head, *rest = line.words
         # Two numbers are ADMIXTOOLS 2's bounds. A fitted length may be followed by :theta.
-        length = line.value(rest[0].partition(":")[0], "drift") if len(rest) == 1 else None
+        drift = rest[0].partition(":")[0] if len(rest) == 1 else "NA"
+        length = 0.0 if drift == "zero" else line.value(drift, "drift")
         self.builder.add_edge(self._node(tail), self._node(head), length=length)
 
     def add_admixture(self, line: WordLine) -> None:

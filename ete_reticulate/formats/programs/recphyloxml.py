@@ -4,6 +4,8 @@ Duchemin and others (2018), "RecPhyloXML: a format for reconciled gene trees",
 Bioinformatics 34, 3646.
 """
 
+import io
+import re
 from collections.abc import Iterator
 from functools import partial
 from typing import TextIO
@@ -21,24 +23,53 @@ from .transfers import Transfers, with_transfers
 # The last two are from the format's first version.
 _LEAVING = ("branchingOut", "speciationOut", "speciationOutLoss")
 _OUTSIDE = (None, "-1")
+_BETWEEN_DOCUMENTS = re.compile(r"(?<=</recPhylo>)(?=\s*+<(?:\?xml|recPhylo))")
+
+_Shape = frozenset[tuple[str, str]]
 
 
 def recphyloxml_entries(stream: TextIO, source: str) -> Iterator[Entry]:
-    document = parse_xml(stream, source)
-    top = document.find(".//spTree//clade")
-    if top is None:
-        raise InputError(
-            f"{source}: This recPhyloXML has no species tree to draw the transfers on. "
-            "Add it as <spTree>, or have the program write it too."
-        )
-    species, found = _species_tree(top, source), Transfers()
-    names = NameIndex(species)
-    for group in document.iter("recGeneTree"):
-        for root in (*group.findall("clade"), *group.findall("phylogeny/clade")):
-            found.gene_trees += 1
-            for donor, recipient in _transfers(root):
-                found.add(_branch(donor, names, source), _branch(recipient, names, source))
-    yield Entry(partial(with_transfers, species, found, are_samples=False))
+    """One for each different species tree, with the transfers of all its gene trees."""
+    by_shape: dict[_Shape, tuple[Network, NameIndex, Transfers]] = {}
+    for document in _documents(stream.read(), source):
+        trees = {_shape(tree): tree for tree in _species_trees(document, source)}
+        gene_trees = [list(_transfers(root)) for root in _roots(document, "recGeneTree")]
+        for shape, tree in trees.items():
+            _, names, found = by_shape.setdefault(shape, (tree, NameIndex(tree), Transfers()))
+            found.gene_trees += len(gene_trees)
+            for transfers in gene_trees:
+                for donor, recipient in transfers:
+                    found.add(_branch(donor, names, source), _branch(recipient, names, source))
+    for species, _, found in by_shape.values():
+        yield Entry(partial(with_transfers, species, found, are_samples=False))
+
+
+def _documents(text: str, source: str) -> Iterator[Element]:
+    """Programs write a file for each gene family, and users join them end to end."""
+    line = 1
+    for document in _BETWEEN_DOCUMENTS.split(text):
+        yield parse_xml(io.StringIO(document), source, first_line=line)
+        line += document.count("\n")
+
+
+def _roots(document: Element, tag: str) -> Iterator[Element]:
+    for group in document.iter(tag):
+        yield from (*group.findall("clade"), *group.findall("phylogeny/clade"))
+
+
+def _species_trees(document: Element, source: str) -> list[Network]:
+    if trees := [_species_tree(top, source) for top in _roots(document, "spTree")]:
+        return trees
+    raise InputError(
+        f"{source}: This recPhyloXML has no species tree to draw the transfers on. "
+        "Add it as <spTree>, or have the program write it too."
+    )
+
+
+def _shape(tree: Network) -> _Shape:
+    """Each node's name with its parent's, which is the same for any order of the children."""
+    above = (tree.names[parent] if parent >= 0 else "" for parent in tree.tree.parent.tolist())
+    return frozenset(zip(tree.names, above, strict=True))
 
 
 def _species_tree(top: Element, source: str) -> Network:

@@ -14,6 +14,7 @@ from typing import IO, Any
 
 import numpy as np
 
+from ...model import limits
 from ...model.arrays import IntArray
 from ...model.builder import NetworkBuilder
 from ...model.errors import InputError, counted
@@ -23,7 +24,12 @@ from ..text.entries import Entry
 from .sampled import build_with_samples
 
 MOST_EDGES = 5_000
-"""Reticulation edges. Past this no single edge can be followed in a picture."""
+"""Reticulation edges. Past this a picture is one solid patch."""
+_MOST_READABLE = 200
+_CUT_IT_DOWN = (
+    "In tskit, take an interval with ts.keep_intervals([[start, end]]), or fewer samples with "
+    "ts.simplify(samples)."
+)
 
 # msprime's flags for the two nodes of a recombination, and of a gene conversion.
 _IN_A_PAIR = 1 << 17 | 1 << 21
@@ -98,6 +104,8 @@ def sequence_network(sequence: Any, source: str = "") -> tuple[Network, list[int
     dead_ends = set(ids).difference(parent for parent, _ in intervals)
     tips = sorted(dead_ends.union(samples))
     network = build_with_samples(builder, [(node[id_], str(id_)) for id_ in tips])
+    if len(network.edges) > _MOST_READABLE:
+        notes.append(f"Few of {len(network.edges):,} edges can be followed by eye. {_CUT_IT_DOWN}")
     return replace(network, notes=(*notes, *network.notes)), ids
 
 
@@ -123,9 +131,12 @@ def _require_drawable(sequence: Any, event: IntArray, lead: str) -> None:
     if extra > MOST_EDGES:
         raise InputError(
             f"{lead}The {counted(sequence.num_trees, 'tree')} of this tree sequence make {extra:,} "
-            f"reticulation edges, and at most {MOST_EDGES:,} can be drawn. In tskit, take an "
-            "interval with ts.keep_intervals([[start, end]]), or fewer samples with "
-            "ts.simplify(samples)."
+            f"reticulation edges, and at most {MOST_EDGES:,} can be drawn. {_CUT_IT_DOWN}"
+        )
+    if sequence.num_nodes > limits.MAX_NODES:
+        raise InputError(
+            f"{lead}The tree sequence has more than the limit of {limits.MAX_NODES:,} nodes. "
+            f"{_CUT_IT_DOWN}"
         )
 
 

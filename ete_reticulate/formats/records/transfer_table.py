@@ -24,6 +24,7 @@ from ..text.entries import Entry, excerpt
 from ..text.sources import open_text
 
 _HEADER = re.compile(r"\s*+#from[\s,;]++to\b")
+_ALERAX_NAME = re.compile(r"(?:mean|total)Transfers\.txt")
 _NUMBERED_TIP = re.compile(r"(.+)\((\d+)\)")
 
 
@@ -32,7 +33,10 @@ def looks_like_transfer_table(head: str) -> bool:
 
 
 def is_transfer_grid(grid: Grid) -> bool:
-    return looks_like_transfer_table(" ".join(grid.rows[0]))
+    """AleRax's tables have the same rows and no header, and so would pass for gammas."""
+    first = " ".join(grid.rows[0])
+    is_bare = to_number(first.rpartition(" ")[2]) is not None
+    return looks_like_transfer_table(first) or (is_bare and bool(_ALERAX_NAME.search(grid.name)))
 
 
 def transfer_table_entries(stream: TextIO, source: str) -> Iterator[Entry]:
@@ -115,7 +119,8 @@ def _ale_numbers(species: Network) -> list[int]:
     for child, up in above.items():
         children[up].append(child)
     leaves: list[int] = np.flatnonzero(species.is_leaf).tolist()
-    order = sorted(leaves, key=species.names.__getitem__)
+    # DendroPy has turned the underscores that ALE saw into spaces.
+    order = sorted(leaves, key=lambda leaf: species.names[leaf].replace(" ", "_"))
     listed = set(order)
     for node in order:
         if node in above and above[node] not in listed and listed.issuperset(children[above[node]]):

@@ -16,7 +16,7 @@ from ...model.errors import InputError
 from .entries import place
 
 
-def parse_xml(stream: TextIO, source: str) -> Element:
+def parse_xml(stream: TextIO, source: str, *, first_line: int = 1) -> Element:
     """The root element. Tags lose their namespaces, which producers often get wrong or omit."""
     text = stream.read()
     document = text.lstrip()
@@ -29,7 +29,7 @@ def parse_xml(stream: TextIO, source: str) -> Element:
         ) from None
     except ParseError as error:
         line, column = error.position
-        line += text.count("\n", 0, len(text) - len(document))
+        line += first_line - 1 + text.count("\n", 0, len(text) - len(document))
         raise InputError(
             f"{place(source, line, column + 1)}: The XML is damaged: "
             f"{str(error).partition(':')[0]}. Correct it, or export the file again."

@@ -20,7 +20,7 @@ TextSource = str | os.PathLike[str] | IO[bytes] | IO[str]
 _CHUNK = 1 << 20
 _SPOOL_IN_MEMORY = 16 << 20
 _DEFLATE_BEST_RATIO = 1032
-_GZIP, _XZ, _ZSTD = b"\x1f\x8b", b"\xfd7zXZ\0", b"\x28\xb5\x2f\xfd"
+_GZIP, _XZ, _ZSTD, _ZIP = b"\x1f\x8b", b"\xfd7zXZ\0", b"\x28\xb5\x2f\xfd", b"PK\x03\x04"
 
 
 def is_text_source(source: object) -> bool:
@@ -140,6 +140,8 @@ def _unpacked(stream: IO[bytes], name: str, stack: ExitStack) -> IO[bytes]:
     stream.seek(0)
     if head.startswith(_ZSTD):
         raise InputError(f"{name}: The file is packed with Zstandard. Unpack it with `zstd -d`.")
+    if head.startswith(_ZIP) and name.endswith(".tsz"):
+        raise InputError(f"{name}: This tree sequence is packed with tszip. Run `tsunzip` on it.")
     is_bzip2 = head.startswith(b"BZh") and head.endswith(b"1AY&SY")
     if not is_bzip2 and not head.startswith((_GZIP, _XZ)):
         return stream
