@@ -14,6 +14,7 @@ from typing import IO
 from tqdm import tqdm
 
 from ..api.layout import Layout, encoded, summary, utf8
+from ..api.networks import notes_among_many
 from ..formats.newick.writers import NEXUS_FOOT, NEXUS_HEAD, nexus_statement
 from ..formats.text.entries import Entry
 from ..formats.text.output import output_format, replacing, write_files
@@ -136,7 +137,7 @@ def table_content(
 def _draw(lay_out: LayOut, index: int, network: Network, arguments: argparse.Namespace) -> Outcome:
     layout = lay_out(network, arguments)
     contents = layout_contents(layout, index, "network", arguments)
-    return Outcome(index, summary(layout), remarks=layout.notes, contents=contents)
+    return Outcome(index, summary(layout), remarks=notes_among_many(layout), contents=contents)
 
 
 def _outcome(

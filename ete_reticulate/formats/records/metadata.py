@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...model.calendar import LastDate, TimeUnit
+from ...model.computed import keeping_computed
 from ...model.errors import InputError, counted, listed, warn
 from ...model.names import NameIndex
 from ...model.network import Network
@@ -55,7 +56,8 @@ def with_metadata(
         values = [dict(known) for known in network.annotations]
         for grids in sources:
             _add_table(network, values, grids)
-        network = replace(network, annotations=tuple(values))
+        annotations = tuple(map(keeping_computed, network.annotations, values))
+        network = replace(network, annotations=annotations)
     return with_dates(network, date, origin)
 
 

@@ -9,6 +9,7 @@ from itertools import compress
 
 import numpy as np
 
+from ...model.computed import trait_names
 from ...model.errors import InputError, listed, warn
 from ...model.names import name_key
 from ...model.network import Network
@@ -28,7 +29,7 @@ class Trait:
 
 def named_trait(network: Network, by: str, separator: str | None = None) -> Trait:
     """An annotation, or "field:N" for the Nth field of the names, counted from 1."""
-    keys = list(dict.fromkeys(key for notes in network.annotations for key in notes))
+    keys = trait_names(network.annotations)
     if by not in keys and (field := _FIELD.fullmatch(by.strip())):
         return _name_field(network, int(field[1]), separator)
     alike = [by] if by in keys else [key for key in keys if header_key(str(key)) == header_key(by)]
