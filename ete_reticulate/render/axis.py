@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ..model.arrays import floats
 from ..model.geometry.trees import TimeScale
 from .appearance import Appearance
@@ -15,7 +17,7 @@ from .ticks import AXIS_SIZE, Tick, ticks
 from .ticks import round_values as round_values
 
 _TICK, _GAP, _LABEL_GAP = 3.0, 9.0, 2.0
-_FINE_STEPS = 70
+_FINE_STEPS, _CLOSEST_STROKES = (70, 35, 15), 1.2
 _COLOR, _WIDTH = "#444444", 0.6
 _RING_COLOR, _RING_WIDTH = "#e2e2e2", 0.4
 _TITLE_OVERHANG, _SHORTEST_TITLE_LINE, _TITLE_LEADING = 5.0, 14.0, 1.2  # In font sizes.
@@ -49,7 +51,10 @@ def time_axis(
         frame = _counted_from(frame, frame.end if present is None else present)
         marks = [(t, _negated(label)) for t, label in ticks(frame, "lengths", size)]
     else:
-        marks = ticks(frame, scale, size)
+        # An edge may start before the root, but no distance is negative.
+        marks = ticks(
+            frame, scale, size, 0.0 if scale == "lengths" and frame.end > 0 else -math.inf
+        )
     line = max(frame.length + _TITLE_OVERHANG * size, _SHORTEST_TITLE_LINE * size)
     lines = wrapped(title, size, line) if title else []
     if frame.is_circular:
@@ -81,8 +86,11 @@ def _strokes(frame: Frame, marks: Sequence[Tick]) -> list[tuple[float, float]]:
     strokes = [(at, _TICK) for at in frame.along(floats([time for time, _ in marks])).tolist()]
     if frame.is_stretched:
         # Even steps of time show where it is stretched, as on a logarithmic axis.
-        steps = round_values(frame.start, frame.end, (frame.end - frame.start) / _FINE_STEPS)
-        strokes += [(at, _TICK / 2) for at in frame.along(floats(steps)).tolist()]
+        for count in _FINE_STEPS:
+            steps = round_values(frame.start, frame.end, (frame.end - frame.start) / count)
+            places = frame.along(floats(steps))
+            if (np.diff(places) >= _CLOSEST_STROKES).all():
+                return strokes + [(at, _TICK / 2) for at in places.tolist()]
     return strokes
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..model.arrays import FloatArray, IntArray
 from ..model.forest import follow
-from ..model.geometry.trees import TreeDrawing
+from ..model.geometry.trees import ReticulateDrawing, TreeDrawing
 from ..model.network import Network
 from ..model.values import value_text
 from .appearance import Appearance
@@ -98,7 +98,18 @@ def labelled_branches(drawing: TreeDrawing, appearance: Appearance) -> dict[int,
         return {}
     texts = [*branch_texts(drawing.network, key)[1], ""]
     labels = enumerate(texts[node] for node in drawing.node.tolist())
-    return {node: shortened(text, 1.0, _LONGEST_LABEL) for node, text in labels if text}
+    moved = junctions(drawing) if isinstance(drawing, ReticulateDrawing) else {}
+    return {
+        moved.get(drawing.node.item(node), node): shortened(text, 1.0, _LONGEST_LABEL)
+        for node, text in labels
+        if text
+    }
+
+
+def junctions(drawing: ReticulateDrawing) -> dict[int, int]:
+    """For each hybrid, the drawn node where the first edge joins it. Its own branch ends there."""
+    ends = zip(drawing.network.edge_targets.tolist(), drawing.target.tolist(), strict=True)
+    return dict(sorted(ends, reverse=True))
 
 
 def branch_starts(drawing: TreeDrawing) -> IntArray:

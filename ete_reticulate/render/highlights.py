@@ -7,6 +7,7 @@ from itertools import cycle
 import numpy as np
 
 from ..model.arrays import FloatArray
+from ..model.geometry.columns import ColumnDrawing
 from ..model.geometry.trees import TreeDrawing
 from .appearance import Appearance
 from .branches import branch_starts
@@ -75,6 +76,8 @@ def _sides(
     drawing: TreeDrawing, across: FloatArray, node: int, stop: int
 ) -> tuple[float, float] | None:
     """Where a clade's box starts and ends across time. None if other tips would lie in it."""
+    if isinstance(drawing, ColumnDrawing) and np.ptp(drawing.column[node:stop]):
+        return None  # A box would hide the strips that the clade spans.
     low, high = float(across[node:stop].min()), float(across[node:stop].max())
     is_other = drawing.tree.is_tip.copy()
     is_other[node:stop] = False

@@ -24,7 +24,7 @@ _TALLEST_LEGEND = 0.3  # Of a height that was asked for.
 _TITLE_SIZE, _TITLE_LEADING = 11.0, 1.25
 
 _FIRST_SHARE = 0.75  # Of the page, for the drawing in the first round.
-_GROWING_ROUNDS, _MOST_ROUNDS = 4, 12
+_GROWING_ROUNDS, _MOST_ROUNDS = 6, 14
 _NEAR_ENOUGH = 2.5  # Points of the page that may stay empty.
 _SMALLEST_DRAWING = 14.0
 
@@ -60,9 +60,14 @@ def fit_page(draw: Callable[[Room], Sketch], appearance: Appearance) -> Scene:
             return finish(draw(room), appearance, room)
         sides = [side and _FIRST_SHARE * side for side in page]
         best: tuple[float, Sketch, Room] | None = None
+        had_names = False
         for round in range(_MOST_ROUNDS):
             room = replace(room, width=sides[0], height=sides[1])
             sketch = draw(room)
+            # Names that fit only while they have no room would come and go for ever.
+            if had_names and not _has_names(sketch):
+                room = replace(room, is_nameless=True)
+            had_names = _has_names(sketch)
             left, top, right, bottom = _furnished(sketch, appearance, room)[1]
             spare = [
                 side - taken - 2 * _MARGIN_OF_SIZED if side else math.inf
@@ -84,6 +89,10 @@ def fit_page(draw: Callable[[Room], Sketch], appearance: Appearance) -> Scene:
                 f"{spellings('font_size')}."
             )
         return finish(best[1], appearance, best[2])
+
+
+def _has_names(sketch: Sketch) -> bool:
+    return any(isinstance(s, Text) and s.noun == "name" and not s.detail for s in sketch.shapes)
 
 
 def _next_side(side: float, spare: float, round: int) -> float:

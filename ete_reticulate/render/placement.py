@@ -13,7 +13,7 @@ Box = tuple[float, float, float, float]
 """Left, top, right, bottom."""
 
 _CELL = 24.0
-_SLANT_STEP = 1.5
+_SLANT_STEP, _HAIR = 1.5, 0.2
 SHARE_BEFORE_ANCHOR = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 
@@ -57,6 +57,7 @@ class _Patch(NamedTuple):
     corners: Sequence[Point] | None = None
     """Those of a slanted rectangle, which fills only a part of its box."""
     owner: int | None = None
+    is_text: bool = False
 
     def touches(self, other: "_Patch") -> bool:
         if not overlap(self.box, other.box):
@@ -85,7 +86,7 @@ def _patch(place: Box | Text, padding: float = 0.0) -> _Patch:
     if not isinstance(place, Text):
         return _Patch(place)
     corners = text_corners(place, padding)
-    return _Patch(box_around(corners), corners if place.angle % 90 else None)
+    return _Patch(box_around(corners), corners if place.angle % 90 else None, is_text=True)
 
 
 class Obstacles:
@@ -93,7 +94,6 @@ class Obstacles:
 
     def __init__(self, boxes: Iterable[Box] = ()) -> None:
         self._cells: dict[tuple[int, int], list[_Patch]] = defaultdict(list)
-        self.labels: list[Box] = []
         for box in boxes:
             self.add_box(box)
 
@@ -131,6 +131,11 @@ class Obstacles:
     def fits(self, text: Text, padding: float = 0.5) -> bool:
         return not any(self._touched(_patch(text, padding)))
 
+    def strikes_text(self, start: Point, end: Point) -> bool:
+        """Whether a line between the two points would run through a text."""
+        pieces = (_Patch(box_around(piece, _HAIR)) for piece in _pieces(start, end))
+        return any(other.is_text for piece in pieces for other in self._touched(piece))
+
     def has_rival(self, place: Box | Text, owner: int, padding: float = 0.0) -> bool:
         """Whether the box, or the padded text, touches something of another owner's."""
         patch = _patch(place, padding)
@@ -145,7 +150,6 @@ class Obstacles:
         for text in candidates:
             if not any(self._touched(patch := _patch(text, padding))):
                 self._add(patch)
-                self.labels.append(patch.box)
                 return text
         return None
 

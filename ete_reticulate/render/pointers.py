@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
-from .placement import Obstacles, box_around, overlap
+from .placement import Obstacles, box_around
 from .scene import Lines, Point, Text
 from .text import text_width
 
@@ -26,8 +26,8 @@ def pointed(
     alone = [p for p in places if not obstacles.has_rival(box_around([p], _ALONE_WITHIN), owner)]
     for distance, place, way in product(_LENGTHS, alone[:_MOST_PLACES], _DIRECTIONS):
         end = (place[0] + way[0] * distance, place[1] + way[1] * distance)
-        text, pointer = pushed(label, end, way, _END_GAP), box_around([place, end])
-        if obstacles.fits(text) and not any(overlap(pointer, box) for box in obstacles.labels):
+        text = pushed(label, end, way, _END_GAP)
+        if obstacles.fits(text) and not obstacles.strikes_text(place, end):
             obstacles.place([text])
             obstacles.add_paths([[place, end]], _WIDTH)
             return [Lines([[place, end]], label.color, _WIDTH), text]

@@ -33,6 +33,12 @@ class Room:
     """The user chose it, so names are left out before they are made smaller."""
     longest: float = LONGEST_TEXT
     """The most points that a name or a heading may take."""
+    is_nameless: bool = False
+    """The tips' names have proved to have no room, so the drawing takes their part of the page."""
+
+    @property
+    def is_upright(self) -> bool:
+        return self.orientation in ("down", "up")
 
     @property
     def sized(self) -> bool:

@@ -1,7 +1,6 @@
 """The round numbers or calendar dates that label a time axis."""
 
 import math
-from collections.abc import Callable
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import pairwise, product
@@ -19,71 +18,91 @@ Tick = tuple[float, str]
 
 AXIS_SIZE = 8.0
 # In font sizes: the least and the most distance between ticks, and the gap between their labels.
-_CLOSEST, _FARTHEST, _LABEL_GAP = 5.0, 17.5, 1.5
+_CLOSEST, _FARTHEST, _LABEL_GAP = 5.0, 10.0, 1.5
 _AT_THE_END = 4.0  # Points.
 _END_PRECISION, _MOST_HALVINGS = 5e-4, 13
-_FINER = (2, 5, 10, 20, 50, 100, 200)
+_LONGEST_STEP, _FINE_STEP = 0.25, 1 / 20  # Of all the time that the axis covers.
+_STEP_GROWTH, _MOST_TRIED = 1.25, 4
+_MOST_PLAIN_DIGITS = 6  # With more zeros or decimals, a label has an exponent.
 # Spelled out, as strftime's depend on the locale.
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
-def ticks(frame: Frame, scale: TimeScale, size: float = AXIS_SIZE) -> list[Tick]:
-    """As many round times as have room for their labels."""
-    dated = scale == "calendar" and has_date(frame.start) and has_date(frame.end)
-    round_times, labels = (_round_dates, _date_labels) if dated else (round_values, _number_labels)
-
-    def have_room(times: list[float], gap: float = _LABEL_GAP) -> bool:
-        room = np.diff(frame.along(floats(times)))
-        sizes = floats([size if frame.is_upright else text_width(t, size) for t in labels(times)])
-        return bool((room > (sizes[1:] + sizes[:-1]) / 2 + gap * size).all())
-
-    step = (frame.end - frame.start) * min(_CLOSEST * size / frame.length, 0.25)
-    # Finer ticks will lengthen every label of a stretched axis.
-    wide_gap = _LABEL_GAP + (frame.is_stretched and not frame.is_upright)
-    while not have_room(times := round_times(frame.start, frame.end, step), wide_gap):
-        step *= 1.25
-    if frame.is_stretched:
-        for finer in _FINER:
-            spans = [(frame.start, frame.end)] if finer <= 5 else _bare_spans(times, frame, size)
-            for time in (t for span in spans for t in round_times(*span, step / finer)):
-                more = sorted([*times, time])
-                if have_room(more, wide_gap if finer == 2 else _LABEL_GAP):
-                    times = more
-        times = _to_both_ends(times, frame, round_times, have_room)
-    return list(zip(times, labels(times), strict=True))
+def ticks(
+    frame: Frame, scale: TimeScale, size: float = AXIS_SIZE, earliest: float = -math.inf
+) -> list[Tick]:
+    """As many round times as have room for their labels. None is before `earliest`."""
+    ruler = _Ruler(frame, scale, size, max(frame.start, earliest))
+    times = ruler.uneven() if frame.is_stretched else ruler.even()
+    return list(zip(times, ruler.labels(times), strict=True))
 
 
-def _bare_spans(times: list[float], frame: Frame, size: float) -> list[tuple[float, float]]:
-    """The parts of the axis that are stretched too far for the ticks at `times` to be read."""
-    bounds = [frame.start, *times, frame.end]
-    is_bare = np.diff(frame.along(floats(bounds))) > _FARTHEST * size
-    return [span for span, bare in zip(pairwise(bounds), is_bare, strict=True) if bare]
+class _Ruler:
+    def __init__(self, frame: Frame, scale: TimeScale, size: float, start: float) -> None:
+        self._frame, self._size, self._start = frame, size, start
+        self._span = frame.end - frame.start
+        self._is_dated = scale == "calendar" and has_date(frame.start) and has_date(frame.end)
+        self._is_even = not frame.is_stretched
+        self._round_times = _round_dates if self._is_dated else round_values
 
+    def labels(self, times: list[float]) -> list[str]:
+        if self._is_dated:
+            return _date_labels(times)
+        return _number_labels(times, odd_ends=not self._is_even)
 
-def _to_both_ends(
-    times: list[float],
-    frame: Frame,
-    round_times: Callable[[float, float, float], list[float]],
-    have_room: Callable[[list[float], float], bool],
-) -> list[float]:
-    """Nobody can extend an uneven scale by eye, so each end gets the roundest time near it."""
-    assert frame.stretch is not None
-    near = np.interp([_AT_THE_END, frame.length - _AT_THE_END], *frame.stretch[::-1]).tolist()
-    span, ends = frame.end - frame.start, []
-    for low, high, end in ((frame.start, near[0], frame.start), (near[1], frame.end, frame.end)):
+    def even(self) -> list[float]:
+        step = self._span * min(_CLOSEST * self._size / self._frame.length, _LONGEST_STEP)
+        while not self._have_room(times := self._round_times(self._start, self._frame.end, step)):
+            step *= _STEP_GROWTH
+        return times
+
+    def uneven(self) -> list[float]:
+        """Nobody can extend an uneven scale by eye, so both ends get a tick.
+
+        The others follow from the roundest to the finest, and fine ones only fill wide gaps.
+        """
+        times = [self._near_end(self._start, 1), self._near_end(self._frame.end, -1)]
+        if times[0] >= times[1] or not self._have_room(times, 0.0):
+            return self.even()
+        for step in self._steps():
+            waiting = list(pairwise(times))
+            while waiting:
+                gap = waiting.pop()
+                if (time := self._between(times, gap, step)) is not None:
+                    times = sorted([*times, time])
+                    waiting += [(gap[0], time), (time, gap[1])]
+        return times
+
+    def _steps(self) -> list[float]:
+        return [self._span / 2**halvings for halvings in range(_MOST_HALVINGS)]
+
+    def _near_end(self, end: float, inward: int) -> float:
+        """The roundest time that lies at an end, to the eye."""
+        assert self._frame.stretch is not None
+        place = self._frame.along(floats([end])) + inward * _AT_THE_END
+        near = float(np.interp(place, *self._frame.stretch[::-1])[0])
         # Where the end itself is stretched, it is round enough to three or four digits.
-        slack = span * _END_PRECISION
-        steps = (span / 2**halvings for halvings in range(_MOST_HALVINGS))
-        found = next(
-            filter(None, (round_times(low - slack, high + slack, s) for s in steps)), [end]
-        )
-        ends.append(min(found, key=lambda time: abs(time - end)))
-    kept = [ends[0]]
-    # The two ends decide how long the labels are, so the ticks between them are chosen again.
-    for time in times:
-        if kept[-1] < time < ends[1] and have_room([*kept, time, ends[1]], _LABEL_GAP / 2):
-            kept.append(time)
-    return [*kept, ends[1]] if have_room(ends, 0.0) else times
+        slack = self._span * _END_PRECISION
+        low, high = min(end, near) - slack, max(end, near) + slack
+        found = next(filter(None, (self._round_times(low, high, s) for s in self._steps())), [end])
+        return min(found, key=lambda time: abs(time - end))
+
+    def _between(self, times: list[float], gap: tuple[float, float], step: float) -> float | None:
+        """The time of that roundness that has room, and is nearest to the middle of the gap."""
+        places = self._frame.along(floats(gap))
+        is_fine = step < _FINE_STEP * self._span
+        if is_fine and places[1] - places[0] < _FARTHEST * self._size:
+            return None
+        inner = [time for time in self._round_times(*gap, step) if gap[0] < time < gap[1]]
+        offsets = np.abs(self._frame.along(floats(inner)) - places.mean())
+        nearest = [inner[index] for index in np.argsort(offsets, kind="stable")[:_MOST_TRIED]]
+        return next((time for time in nearest if self._have_room(sorted([*times, time]))), None)
+
+    def _have_room(self, times: list[float], gap: float = _LABEL_GAP) -> bool:
+        size, room = self._size, np.diff(self._frame.along(floats(times)))
+        is_upright = self._frame.is_upright
+        sizes = floats([size if is_upright else text_width(t, size) for t in self.labels(times)])
+        return bool((room > (sizes[1:] + sizes[:-1]) / 2 + gap * size).all())
 
 
 def round_values(low: float, high: float, least_step: float) -> list[float]:
@@ -96,13 +115,15 @@ def round_values(low: float, high: float, least_step: float) -> list[float]:
     return [index * step for index in range(first, last + 1)]
 
 
-def _number_labels(values: list[float]) -> list[str]:
-    """All have the same decimals: the fewest that show each value."""
-    largest = max(map(abs, values), default=0.0)
+def _number_labels(values: list[float], *, odd_ends: bool) -> list[str]:
+    """All have the fewest decimals that show each value. Odd ends do not lengthen the others."""
+    comma = "," * (max(map(abs, values), default=0.0) >= 10_000)
     exact = [Decimal(f"{value:.12g}").normalize() for value in values]
-    decimals = max((-int(value.as_tuple().exponent) for value in exact if value), default=0)
-    form = f"z{',' * (largest >= 10_000)}.{max(decimals, 0)}f" if -7 < decimals < 7 else ".12g"
-    return [format(value, form).replace("-", "−") for value in values]
+    own = [-int(value.as_tuple().exponent) if value else -math.inf for value in exact]
+    shared = max([0, *(own[1:-1] if odd_ends else own)])
+    is_plain = not any(values) or abs(max(own)) <= _MOST_PLAIN_DIGITS
+    forms = [f"z{comma}.{max(shared, n)}f" if is_plain else ".12g" for n in own]
+    return [format(v, form).replace("-", "−") for v, form in zip(values, forms, strict=True)]
 
 
 def _round_dates(start: float, end: float, least_step: float) -> list[float]:

@@ -22,7 +22,7 @@ from .text import LINE_HEIGHT, shortened, text_width
 _GAP, _GAP_AFTER_RING = 4.5, 7.0
 _BETWEEN_STANDING = 3.0
 _LEADER_GAP, _SHORTEST_LEADER, _LEADER_STEP = 2.0, 3.0, 1.5
-_LEAST_SHARE_NAMED = 0.5  # Fewer names would look like a selection that means something.
+_LEAST_SHARE_NAMED = 0.75  # Fewer names would look like a selection that means something.
 _DETAIL_SIZE, _INNER_DETAIL_SHARE = 3.0, 0.7
 
 

@@ -1,16 +1,15 @@
 """The figure of a network, checked with a geometry library."""
 
-import math
 import os
 import subprocess
 import sys
 
 import pytest
-from shapely import LineString, MultiLineString, STRtree, box
+from shapely import LineString
 
 import ete_reticulate as er
-from ete_reticulate.render.placement import text_box
 from ete_reticulate.render.scene import Dots, Lines, Text
+from tests.support.figures import assert_legible, branch_crossings, paths, texts, words
 from tests.support.generate import network_text
 from tests.support.shared import needs_shared, shared
 
@@ -26,38 +25,6 @@ ORIENTATIONS = pytest.mark.parametrize("orientation", ["right", "down"])
 
 def scene_of(text, style="snake", **appearance):
     return er.layout_network(er.parse(text), style=style)._scene(appearance)
-
-
-def texts(scene):
-    return [shape for shape in scene.shapes if isinstance(shape, Text) and not shape.detail]
-
-
-def words(scene):
-    return [text.text for text in texts(scene)]
-
-
-def paths(scene, *, arrows):
-    """The reticulation edges, or the branches."""
-    lines = [shape for shape in scene.shapes if isinstance(shape, Lines) and shape.subjects]
-    return [path for shape in lines if bool(shape.arrow) == arrows for path in shape.paths]
-
-
-def assert_legible(scene):
-    boxes = [box(*text_box(text)) for text in texts(scene)]
-    lines = [LineString(p) for s in scene.shapes if isinstance(s, Lines) for p in s.paths]
-    assert STRtree(lines).query(boxes, "intersects").size == 0
-    assert STRtree(boxes).query(boxes, "intersects").shape == (2, len(boxes))
-    left, top = scene.corner
-    assert box(left, top, left + scene.width, top + scene.height).contains(boxes + lines).all()
-
-
-def crossings(scene):
-    tree, count = MultiLineString(paths(scene, arrows=False)), 0
-    for path in paths(scene, arrows=True):
-        met = LineString(path).intersection(tree)
-        points = [point.coords[0] for point in getattr(met, "geoms", [met]) if not point.is_empty]
-        count += sum(min(math.dist(p, path[0]), math.dist(p, path[-1])) > 1e-6 for p in points)
-    return count
 
 
 @ORIENTATIONS
@@ -78,7 +45,7 @@ def test_random_figures_are_legible_and_complete(style, orientation):
 def test_the_picture_has_the_crossings_that_the_layout_states(to_scale):
     for seed in range(6):
         layout = er.layout_network(er.parse(network_text(seed, 12, 7, polytomy=0.2)))
-        assert crossings(layout._scene({"to_scale": to_scale})) == layout.crossings
+        assert branch_crossings(layout._scene({"to_scale": to_scale})) == layout.crossings
 
 
 @needs_shared
@@ -145,7 +112,7 @@ def test_an_edge_is_nudged_off_a_bar_and_the_axis_stays_even(time):
     scene, even = layout._scene({}), layout._scene({"to_scale": True})
     assert clearance(even) < 1 < 3 < clearance(scene)
     assert "Distance from the root" in words(scene)
-    assert crossings(scene) == layout.crossings
+    assert branch_crossings(scene) == layout.crossings
 
 
 def test_a_short_step_in_an_edge_does_not_use_up_the_nudge():

@@ -37,7 +37,9 @@ def struck_texts(scene):
     """The texts that a line runs through. The faint rings of a circle's axis lie behind text."""
     inked = (s for s in scene.shapes if isinstance(s, Lines) and s.color != "#e2e2e2")
     lines = STRtree([LineString(path) for shape in inked for path in shape.paths])
-    return [t.text for t in texts(scene) if lines.query(Polygon(text_corners(t)), "intersects").size]
+    return [
+        t.text for t in texts(scene) if lines.query(Polygon(text_corners(t)), "intersects").size
+    ]
 
 
 def assert_legible(scene):

@@ -74,7 +74,8 @@ def edge_caption(network: Network, appearance: Appearance) -> str:
     """What the arrows and their labels are, for a legend."""
     name = appearance.get("edge_label", "gamma")
     if name == "gamma":
-        name = "γ" if any(edge.gamma is not None for edge in network.edges) else None
+        share = "its share" if shows_lengths(appearance) else "γ"
+        name = share if any(edge.gamma is not None for edge in network.edges) else None
     return f"Reticulation, with {name}" if name else "Reticulation"
 
 

@@ -21,6 +21,7 @@ from ..branches import (
     branch_label_keys,
     branch_labels,
     branch_owners,
+    junctions,
 )
 from ..groups import grouped, where
 from ..highlights import highlight_shapes
@@ -47,7 +48,7 @@ from .edge_looks import (
     shows_lengths,
 )
 from .migration import migration_bands, migration_key
-from .plan import NetworkPlan, plan_network
+from .plan import NetworkPlan, plan_with_levels
 from .routes import edge_paths, smoothed
 
 Routes = Callable[[Sequence[EdgeLook]], list[list[Point]]]
@@ -68,8 +69,8 @@ def network_scene(
         return finish(network_sketch(drawing, appearance, plan), appearance, plan.room)
 
     def draw(room: Room) -> Sketch:
-        plan = plan_network(drawing, appearance, room)
-        return network_sketch(drawing, appearance, plan, folds=is_very_large(drawing))
+        levelled, plan = plan_with_levels(drawing, appearance, room)
+        return network_sketch(levelled, appearance, plan, folds=is_very_large(drawing))
 
     return fit_page(draw, appearance)
 
@@ -84,7 +85,7 @@ def network_sketch(
 ) -> Sketch:
     """By default the edges follow their lanes. `folds` draws dense clades as wedges."""
     looks, legends = edge_looks(drawing.network, appearance)
-    looks = [look.thinned(plan.weight) for look in looks]
+    looks = [look.thinned(plan.edge_weight(len(looks))) for look in looks]
     frame, across, along = plan.frame, plan.across.nodes, plan.frame.along(drawing.time)
     places = frame.points(across, along)
     openings = [_OPENING * look.arrow for look in looks]
@@ -173,8 +174,8 @@ def _admixture_colors(
         edge.target: look.color for edge, look in zip(drawing.network.edges, looks, strict=True)
     }
     colors = {hybrid: into[hybrid] for hybrid in admixture_branches(drawing.network)}
-    owners = enumerate(branch_owners(drawing).tolist())
-    return {node: colors[owner] for node, owner in owners if owner in colors}
+    owners, ends = enumerate(branch_owners(drawing).tolist()), junctions(drawing)
+    return {v: colors[owner] for v, owner in owners if owner in colors and v <= ends[owner]}
 
 
 def _branch_layers(ghostly: BoolArray, colors: Sequence[str | None], weight: float) -> list[Layer]:

@@ -5,29 +5,38 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...model.arrays import floats
 from ...model.geometry.trees import ReticulateDrawing
 from ..appearance import SMALLEST_TEXT, Appearance
+from ..branches import BRANCH_LABEL_SIZE, branch_starts, labelled_branches
 from ..frame import Frame, size_for
 from ..groups import where
 from ..names import drawn_names
 from ..placement import Box
 from ..sizing import NAME_SHARE, Room, room_for
 from ..text import LINE_HEIGHT, text_width
-from .spread import Spread, spread, with_clear_lanes
-from .timing import TimePlan, natural_length
+from .spread import Clearance, Spread, edge_clearances, spread, with_clearances
+from .timing import MOST_NODES_MOVED, TimePlan, natural_length
 
 _MOST_NAMED_TIPS = 500
 _UNNAMED_BREADTH = 700.0
 # A row holds a leaf, and a track holds a lane. Both get narrower as there are more of them.
 _ROW_BY_TIPS: dict[float, float] = {4: 30, 10: 22, 25: 16, 60: 11, 150: 8}
 _TRACK_BY_EDGES: dict[float, float] = {2: 14, 8: 11, 25: 8, 80: 5.5, 300: 4}
-_WEIGHT_BY_ROW: dict[float, float] = {0.5: 0.2, 4: 0.55, 8: 0.8, 14: 1}
-_WEIGHT_BY_TRACK: dict[float, float] = {0: 0.2, 7.2: 1}
+_WEIGHT_BY_ROW: dict[float, float] = {0.5: 0.25, 4: 0.55, 8: 0.8, 14: 1}
+_WEIGHT_BY_TRACK: dict[float, float] = {0: 0.25, 7.2: 1}
+_LEAST_WEIGHT_BY_EDGES: dict[float, float] = {20: 0.6, 100: 0.5, 400: 0.25}
 # On a small page, tracks give way to names in these steps, but stay wide enough to be told apart.
 _TRACK_SHARES, _NARROWEST_TRACK = (1.0, 0.8, 0.6, 0.45, 0.3, 0.2), 1.8
 _WIDEST_TRACK = 22.0
 _LANE_CLEARANCE = 7.0  # For lines of the usual weight. An arrowhead fits in it.
 _LEAST_WIDENING = 0.3  # Nearer to a circle's centre, lanes are left crowded.
+_BESIDE_LABEL, _BESIDE_NAME = 7.0, 4.0  # What text needs across time, besides its own size.
+_LEAST_WIDENED_ROW = 0.7  # In the size of a branch's label.
+_NEIGHBOURS_WITHIN = 6.5  # Lines that are closer than this do not come to run side by side.
+_NAME_LINE = 1.05 * LINE_HEIGHT  # The narrowest row for a name, in font sizes.
+_LEAST_NAMED_ROW = 1.0
+_LEAST_SHRUNK = 6.0  # Names shrink to this size before text among the lines has to move away.
 _MOST_CLEARED = 20_000_000  # Edges times nodes.
 
 
@@ -45,16 +54,50 @@ class NetworkPlan:
     reserved: Sequence[Box] = ()
     """Parts of the page that someone else draws on, such as ETE's faces."""
 
+    def edge_weight(self, edges: int) -> float:
+        """Edges are what the figure is about, so a few stay bold among hair-thin branches."""
+        return max(self.weight, size_for(edges, _LEAST_WEIGHT_BY_EDGES))
+
 
 def plan_network(
     drawing: ReticulateDrawing, appearance: Appearance, room: Room | None = None
 ) -> NetworkPlan:
-    plan, track = plan_rows(drawing, appearance, room or room_for(appearance))
-    if 0 < len(drawing.lane) * len(drawing.tree) <= _MOST_CLEARED:
-        plan = _with_clear_lanes(drawing, plan, min(track, _LANE_CLEARANCE * plan.weight))
-    name_size = plan.name_size if plan.named else 0.0
-    timing = TimePlan(drawing, appearance, plan.across, plan.room, name_size)
+    plan, track, timing = _plan_across(drawing, appearance, room or room_for(appearance))
     return replace(plan, frame=timing.frame(plan.frame, track, plan.weight))
+
+
+def plan_with_levels(
+    drawing: ReticulateDrawing, appearance: Appearance, room: Room
+) -> tuple[ReticulateDrawing, NetworkPlan]:
+    """The drawing and its plan. A cladogram with text among its lines gets levels to suit that."""
+    has_text = drawing.style == "free" or appearance.get("branch_label")
+    if drawing.scale != "cladogram" or not has_text or len(drawing.tree) > MOST_NODES_MOVED:
+        return drawing, plan_network(drawing, appearance, room)
+    while True:
+        plan, _, timing = _plan_across(drawing, appearance, room)
+        levels, length = timing.levels(_NEIGHBOURS_WITHIN * plan.weight), plan.frame.length
+        may_shrink = room.fixes_length and not room.keeps_font_size
+        if not may_shrink or room.font_size <= _LEAST_SHRUNK or levels.least_length <= length:
+            break
+        room = replace(room, font_size=max(room.font_size - 1, _LEAST_SHRUNK))
+    places = levels.places(length if room.fixes_length else np.inf)
+    end = float(places.max())
+    length = length if room.fixes_length else max(length, end)
+    frame = replace(plan.frame, start=0.0, end=end, length=length)
+    return replace(drawing, time=places), replace(plan, frame=frame)
+
+
+def _plan_across(
+    drawing: ReticulateDrawing, appearance: Appearance, room: Room
+) -> tuple[NetworkPlan, float, TimePlan]:
+    plan, track = plan_rows(drawing, appearance, room)
+    if (len(drawing.lane) or len(drawing.tree)) * len(drawing.tree) <= _MOST_CLEARED:
+        wishes = edge_clearances(drawing, plan.across, min(track, _LANE_CLEARANCE * plan.weight))
+        if len(drawing.tree) <= MOST_NODES_MOVED:
+            wishes += _text_clearances(drawing, appearance, plan)
+        plan = _with_clearances(drawing, plan, wishes)
+    name_size = plan.name_size if plan.named else 0.0
+    return plan, track, TimePlan(drawing, appearance, plan.across, room, name_size)
 
 
 def plan_rows(
@@ -63,7 +106,8 @@ def plan_rows(
     """The plan with time still even, and the breadth of a track."""
     tips = int(drawing.is_leaf.sum())
     named = appearance.get("labels")
-    named = tips <= _MOST_NAMED_TIPS or room.sized if named is None else named
+    if named is None:
+        named = (tips <= _MOST_NAMED_TIPS or room.sized) and not room.is_nameless
     row, track = size_for(tips, _ROW_BY_TIPS), size_for(len(drawing.lane), _TRACK_BY_EDGES)
     if named and room.keeps_font_size:
         row = max(row * min(room.zoom, 1.0), room.font_size / NAME_SHARE)
@@ -74,7 +118,7 @@ def plan_rows(
         row, track, across = _fitted(drawing, row, track, breadth, room if named else None)
     weight = min(size_for(row, _WEIGHT_BY_ROW), size_for(track, _WEIGHT_BY_TRACK))
     widest = 0.0
-    if named and room.sized and row > 1:
+    if named and room.sized and row > _LEAST_NAMED_ROW:
         names = drawn_names(drawing, appearance)
         widest = max(text_width(names[leaf], 1.0) for leaf in where(drawing.is_leaf))
     start, end = float(drawing.time.min()), float(drawing.time.max())
@@ -96,7 +140,7 @@ def _fitted(
     least_size = names.font_size if names.keeps_font_size else SMALLEST_TEXT
     for least_row, least_track in (
         (names.font_size / NAME_SHARE, track / 2),
-        (least_size * LINE_HEIGHT * 1.05, _NARROWEST_TRACK),
+        (least_size * _NAME_LINE, _NARROWEST_TRACK),
     ):
         for choice in choices:
             if choice[0] >= least_row and least_track <= choice[1] <= _WIDEST_TRACK:
@@ -104,18 +148,47 @@ def _fitted(
     return choices[0]
 
 
-def _with_clear_lanes(drawing: ReticulateDrawing, plan: NetworkPlan, gap: float) -> NetworkPlan:
+def _text_clearances(
+    drawing: ReticulateDrawing, appearance: Appearance, plan: NetworkPlan
+) -> list[Clearance]:
+    """Room beside each labelled stem, and around the name of a leaf that lines pass."""
+    time, across, room = drawing.time.tolist(), plan.across.nodes.tolist(), plan.room
+    size, starts = room.text(BRANCH_LABEL_SIZE), drawing.time[branch_starts(drawing)].tolist()
+    wishes = []
+    # In rows that are far too narrow, room for a few labels would only distort the rest.
+    if not room.fixes_breadth or plan.row >= _LEAST_WIDENED_ROW * size:
+        for node, text in labelled_branches(drawing, appearance).items():
+            side, depth = (1, text_width(text, size)) if room.is_upright else (-1, size)
+            points = depth + _BESIDE_LABEL
+            wishes.append(Clearance(across[node], side, starts[node], time[node], points))
+    if plan.named and drawing.style == "free" and drawing.scale == "cladogram":
+        points, end = plan.name_size / 2 + _BESIDE_NAME, max(time)
+        for leaf in where(drawing.is_leaf & (drawing.time < end)):
+            wishes += [Clearance(across[leaf], side, time[leaf], end, points) for side in (-1, 1)]
+    return wishes
+
+
+def _with_clearances(
+    drawing: ReticulateDrawing, plan: NetworkPlan, wishes: Sequence[Clearance]
+) -> NetworkPlan:
+    if not wishes:
+        return plan
     frame = plan.frame
-    starts = frame.along(np.minimum(drawing.time[drawing.source], drawing.time[drawing.target]))
-    widening = np.maximum([frame.widening(start) for start in starts.tolist()], _LEAST_WIDENING)
+    starts = frame.along(floats([wish.start for wish in wishes])).tolist()
+    wishes = [
+        wish._replace(points=wish.points / max(frame.widening(start), _LEAST_WIDENING))
+        for wish, start in zip(wishes, starts, strict=True)
+    ]
     fixed = plan.room.fixes_breadth or not plan.named
-    across = with_clear_lanes(drawing, plan.across, gap / widening, fixed=fixed)
+    across = with_clearances(drawing, plan.across, wishes, fixed=fixed)
     if fixed and plan.named:
         # Names come first: the rows must still hold them.
         before, after = (np.diff(np.sort(a.nodes[drawing.is_leaf])) for a in (plan.across, across))
-        line = LINE_HEIGHT * plan.name_size * 1.04
-        tight = (after < line) & (before >= line)
-        share = float(((before - line)[tight] / (before - after)[tight]).min(initial=1.0))
+        line = _NAME_LINE * plan.name_size
+        tight = (after < np.minimum(before, line)) & (before >= LINE_HEIGHT * plan.name_size)
+        share = float(
+            (np.maximum(before - line, 0)[tight] / (before - after)[tight]).min(initial=1.0)
+        )
         across = Spread(
             plan.across.nodes + share * (across.nodes - plan.across.nodes),
             plan.across.lanes + share * (across.lanes - plan.across.lanes),

@@ -15,6 +15,7 @@ from ..frame import Frame
 from ..page import Sketch, fit_page
 from ..scene import Point, Scene
 from ..sizing import Room
+from ..wedges import is_very_large
 from .figure import network_sketch
 from .plan import NetworkPlan, plan_rows
 from .spread import Spread
@@ -30,7 +31,7 @@ def planar_scene(drawing: PlanarDrawing, appearance: Appearance) -> Scene:
     def draw(room: Room) -> Sketch:
         plan, unit = _plan(drawing, view, appearance, room)
         paths = _paths(drawing, slants, plan.frame, unit)
-        return network_sketch(view, appearance, plan, lambda _: paths)
+        return network_sketch(view, appearance, plan, lambda _: paths, folds=is_very_large(view))
 
     return fit_page(draw, appearance)
 

@@ -50,7 +50,8 @@ def edge_paths(
         """How far a segment can slant without passing anything, and so changing the crossings."""
         beside = (lines.low <= lines.high[line]) & (lines.high >= lines.low[line])
         ahead = (along[beside] - along[line]) * way
-        return _SLANT_SHARE * float(ahead[ahead > 0].min(initial=np.inf))
+        free = _SLANT_SHARE * float(ahead[ahead > 0].min(initial=np.inf))
+        return min(free, frame.length - float(along[line])) if way > 0 else free  # Names follow.
 
     paths = []
     edges = zip(drawing.source, across.lanes.tolist(), drawing.target, openings, strict=True)

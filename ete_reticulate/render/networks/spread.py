@@ -6,6 +6,7 @@ gaps that hold many lanes.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -38,6 +39,16 @@ class Spread:
         return Spread(self.nodes * factor, self.lanes * factor)
 
 
+class Clearance(NamedTuple):
+    """So many points to be kept free on one side (-1 or 1) of a place, between two times."""
+
+    place: float
+    side: int
+    start: float
+    end: float
+    points: float
+
+
 def is_flat(drawing: ReticulateDrawing) -> BoolArray:
     """The edges that run straight from donor to recipient, and so need no lane."""
     here, there = drawing.position[drawing.source], drawing.position[drawing.target]
@@ -62,29 +73,36 @@ def spread(drawing: ReticulateDrawing, row: float, track: float) -> Spread:
     return Spread(np.interp(position, tracks, places), np.interp(drawing.lane, tracks, places))
 
 
-def with_clear_lanes(
-    drawing: ReticulateDrawing, across: Spread, clearances: FloatArray, *, fixed: bool = False
-) -> Spread:
-    """The spread with each edge's own clearance from the stems beside its lane and its head.
+def edge_clearances(drawing: ReticulateDrawing, across: Spread, gap: float) -> list[Clearance]:
+    """Room on both sides of each lane, and for an arrowhead on the side from which it comes."""
+    wishes, time = [], drawing.time
+    for edge, flat in enumerate(is_flat(drawing).tolist()):
+        source, target, lane = drawing.source[edge], drawing.target[edge], across.lanes[edge]
+        coming = int(np.sign((across.nodes[source] if flat else lane) - across.nodes[target]))
+        wishes.append(Clearance(across.nodes[target], coming, time[target], time[target], gap))
+        first, last = sorted((time[source], time[target]))
+        wishes += [] if flat else [Clearance(lane, side, first, last, gap) for side in (-1, 1)]
+    return wishes
 
-    If the breadth is `fixed`, the rest gives way for that.
-    """
+
+def with_clearances(
+    drawing: ReticulateDrawing, across: Spread, wishes: Sequence[Clearance], *, fixed: bool = False
+) -> Spread:
+    """The spread with that room. If the breadth is `fixed`, the rest gives way for it."""
     places = np.unique(np.append(across.nodes, across.lanes))
     nodes, lanes = np.searchsorted(places, across.nodes), np.searchsorted(places, across.lanes)
     time, parent = drawing.time, drawing.tree.parent
-    born, needs = time[np.where(parent < 0, np.arange(len(time)), parent)], []
-    for edge, flat in enumerate(is_flat(drawing).tolist()):
-        source, target = drawing.source[edge], drawing.target[edge]
-        first, last = sorted((time[source], time[target]))
-        # An arrowhead needs the side of the recipient from which it comes.
-        coming = int(np.sign((nodes[source] if flat else lanes[edge]) - nodes[target]))
-        wishes = [(nodes[target], coming, time[target], time[target])]
-        wishes += [] if flat else [(lanes[edge], side, first, last) for side in (-1, 1)]
-        for place, side, start, end in wishes:
-            beyond = (nodes[(born <= end) & (time >= start)] - place) * side
-            if len(beyond := beyond[beyond > 0]):
-                low, high = sorted((int(place), int(place + side * beyond.min())))
-                needs.append((low, high, float(clearances[edge])))
+    # All that runs along time: each node's stem, and then each lane that is drawn.
+    bent = ~is_flat(drawing)
+    ends = np.sort([time[drawing.source[bent]], time[drawing.target[bent]]], axis=0)
+    born = np.append(time[np.where(parent < 0, np.arange(len(time)), parent)], ends[0])
+    gone, tracks, needs = np.append(time, ends[1]), np.append(nodes, lanes[bent]), []
+    for wish in wishes:
+        place = int(np.searchsorted(places, wish.place))
+        beyond = (tracks[(born <= wish.end) & (gone >= wish.start)] - place) * wish.side
+        if len(beyond := beyond[beyond > 0]):
+            low, high = sorted((place, int(place + wish.side * beyond.min())))
+            needs.append((low, high, wish.points))
     moved = widened(places, needs)
     for _ in range(_FITTING_ROUNDS * fixed * bool(needs)):
         moved = widened(moved * np.ptp(places) / np.ptp(moved), needs)

@@ -13,6 +13,7 @@ from ..frame import Frame, size_for
 from ..sizing import Room
 from ..text import text_width
 from ..tip_labels import TipNames
+from .levels import Levels
 from .spread import Spread, widened
 from .stretch import Sideways, cleared, hidden_edges, nudged, sideways_lines, stretched
 
@@ -25,8 +26,8 @@ _WIDEST_GAP = 11.0
 # Between sideways lines: closer ones look like one, and an arrowhead lies on its neighbour.
 _TOUCHING, _NEAR = 3.0, 4.5
 _TANGLE_SHARE = 1 / 3  # Of the edges. If so many are hidden, all crowded times are stretched.
-_MOST_NODES_STRETCHED_UNASKED = 2000
-_LABEL_MARGIN = 7.0
+MOST_NODES_MOVED = 2000
+_LABEL_MARGIN = 8.0
 _LEAST_EVEN_SHARE, _BISECTIONS = 0.15, 4
 
 
@@ -55,7 +56,7 @@ class TimePlan:
     def frame(self, even: Frame, track: float, weight: float) -> Frame:
         """The frame to draw in. It is as long as the even one if the room says so."""
         drawing, to_scale = self._drawing, self._appearance.get("to_scale")
-        if to_scale or (to_scale is None and len(drawing.tree) > _MOST_NODES_STRETCHED_UNASKED):
+        if to_scale or (to_scale is None and len(drawing.tree) > MOST_NODES_MOVED):
             return even
         if drawing.scale == "cladogram":
             return self._roomy(even, 1.0, track)
@@ -78,6 +79,10 @@ class TimePlan:
         if hidden_edges(self._lines, frame, _TOUCHING * weight, under_bars=True):
             return self.fitted(lambda base: cleared(self._lines, base, weight), longer)
         return frame
+
+    def levels(self, margin: float) -> Levels:
+        reach = {leaf: self._names.reach(leaf) for leaf in self._names.leaves if self._name_size}
+        return Levels(self._drawing, self._across, reach, self._label_lengths, margin)
 
     def fitted(self, make: Callable[[Frame], Frame], even: Frame) -> Frame:
         """What `make` makes of the even frame, or of a shorter one if the result must not grow."""
@@ -120,21 +125,28 @@ class TimePlan:
         return sideways_lines(self._drawing, self._across)
 
     @cached_property
+    def _names(self) -> TipNames:
+        frame, size, longest = Frame(self._room.orientation), self._name_size, self._room.longest
+        return TipNames(self._drawing, frame, self._across.nodes, size, self._appearance, longest)
+
+    @cached_property
+    def _label_lengths(self) -> dict[int, float]:
+        """The points that the label of each branch takes along it."""
+        size, is_upright = self._room.text(BRANCH_LABEL_SIZE), self._room.is_upright
+        return {
+            node: (size if is_upright else text_width(text, size)) + _LABEL_MARGIN
+            for node, text in labelled_branches(self._drawing, self._appearance).items()
+        }
+
+    @cached_property
     def _text_needs(self) -> list[tuple[float, float, float]]:
         """Two times, and the points that some text needs between them."""
         drawing, time = self._drawing, self._drawing.time
-        size, starts = self._room.text(BRANCH_LABEL_SIZE), time[branch_starts(drawing)]
-        is_upright = self._room.orientation in ("down", "up")
-        needs = [
-            (starts[v], time[v], (size if is_upright else text_width(text, size)) + _LABEL_MARGIN)
-            for v, text in labelled_branches(drawing, self._appearance).items()
-        ]
+        starts = time[branch_starts(drawing)]
+        needs = [(starts[v], time[v], points) for v, points in self._label_lengths.items()]
         if not self._name_size or drawing.style not in ("free", "planar"):
             return needs
-        lines, across, frame = self._lines, self._across.nodes, Frame(self._room.orientation)
-        names = TipNames(
-            drawing, frame, across, self._name_size, self._appearance, self._room.longest
-        )
+        lines, across, names = self._lines, self._across.nodes, self._names
         for leaf in names.leaves:
             half = self._name_size / 2
             beside = (lines.low < across[leaf] + half) & (lines.high > across[leaf] - half)
