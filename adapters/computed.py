@@ -32,6 +32,8 @@ def _value(node: Any, name: str) -> Any:
     try:
         value = getattr(node, name)
     except Exception as error:  # This is the user's own code, or ETE's.
+        if node.children:  # Many features, such as a species, are meant for tips alone.
+            return None
         raise InputError(
             f"ETE cannot compute the feature {name!r} of {node.name or 'an unnamed node'} "
             f"({type(error).__name__}: {error}). Give the node what the feature needs, or use "

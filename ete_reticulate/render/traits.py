@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from ..model.calendar import has_date, to_date
+from ..model.computed import trait_names
 from ..model.errors import InputError, listed
 from ..model.geometry.trees import TreeDrawing
 from ..model.network import Annotations, Network
@@ -28,7 +29,7 @@ def find_key(
     besides: Sequence[str] = (),
 ) -> str:
     """The key as the annotations spell it. `option` named it, and also takes those `besides`."""
-    present = list(dict.fromkeys(name for notes in annotations for name in notes))
+    present = trait_names(annotations)
     alike = [name for name in present if str(name).casefold() == str(key).strip().casefold()]
     if key in present or len(alike) == 1:
         return key if key in present else alike[0]
