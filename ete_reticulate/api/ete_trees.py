@@ -8,28 +8,45 @@ from typing import Any
 import numpy as np
 
 from ..model.adapter import HostReading
-from ..model.adapter_registry import adapter_named
+from ..model.adapter_registry import adapter_for, adapter_named
 from ..model.arrays import BoolArray
 from ..model.errors import InputError
-from ..model.geometry.trees import TreeDrawing
+from ..model.geometry.trees import ReticulateDrawing, TreeDrawing
 from ..model.names import name_key
 from ..model.network import Network
 from ..render.appearance import Appearance
+from ..render.ete.toolkit import (
+    EteVersion,
+    require_ete,
+    require_tested,
+    stored,
+    toolkit,
+    version_of,
+)
 from ..render.scene import Scene
 from .hosts import drawn_nodes
 
 _STAMP = "_layout_node"
+_SET_BY_RENDER = {
+    "width": "..., w=89, units='mm'",
+    "height": "..., h=120, units='mm'",
+    "dpi": "..., w=89, units='mm', dpi=300",
+}
 
 _Nodes = Sequence[Any]
 """An ETE node, or None, for each node of the network."""
 
 
-def new_tree(network: Network) -> Any:
-    tree, nodes = adapter_named("ete3").build(network)
+def new_tree(
+    network: Network, reading: HostReading | None = None, version: EteVersion | None = None
+) -> Any:
+    version = _version(version, reading)
+    require_ete(version)
+    tree, nodes = adapter_named(f"ete{version}").build(network)
     digest = _digest(network)
     for number, node in enumerate(nodes):
         # Unlike identity, a stamp survives copy(). Unlike a name, it survives renaming.
-        setattr(node, _STAMP, (digest, number))
+        stored(node)[_STAMP] = (digest, number)
     return tree
 
 
@@ -40,17 +57,48 @@ def tree_style(
     scene: Callable[[Appearance], Scene],
     base: Any,
     appearance: Appearance,
+    version: EteVersion | None = None,
 ) -> Any:
-    from ..render.ete.startup import start_qt
+    from ..render.ete.pictures import NodePicture, ScenePicture
+    from ..render.ete.style import new_style
 
-    start_qt()
-    from ..render.ete.pictures import ScenePicture, TreePicture
-    from ..render.ete.style import LayoutStyle
-
+    for option, way in _SET_BY_RENDER.items():
+        if option in appearance:
+            raise InputError(f"tree_style() takes no {option}=. ETE sets it: tree.render({way}).")
+    kit = toolkit(_version(version_of(base) if version is None else version, reading))
     if isinstance(drawing, TreeDrawing):
         find = partial(_drawn_by_node, drawing, network, reading)
-        return LayoutStyle(TreePicture(drawing, appearance, find), base)
-    return LayoutStyle(ScenePicture(scene(appearance)), base)
+        return new_style(kit, NodePicture(drawing, appearance, find), base)
+    return new_style(kit, ScenePicture(scene(appearance)), base)
+
+
+def explorer_layout(
+    drawing: object,
+    network: Network,
+    reading: HostReading | None,
+    name: str,
+    appearance: Appearance,
+) -> Any:
+    if not isinstance(drawing, ReticulateDrawing) or drawing.style == "planar":
+        raise InputError(
+            "ETE's explorer places the nodes itself, so it can show only the edges of "
+            "layout_network(). For this layout use tree_style(), or save('figure.html')."
+        )
+    if not isinstance(name, str) or not name:
+        raise InputError(f"The name is {name!r}. Give the text that the explorer's menu shows.")
+    require_tested(4)
+    from ..render.ete import explorer
+
+    find = partial(_drawn_by_node, drawing, network, reading)
+    return explorer.explorer_layout(drawing, find, name, appearance)
+
+
+def _version(asked: EteVersion | None, reading: HostReading | None) -> EteVersion:
+    if asked is None:
+        return (reading and version_of(reading.host)) or 3
+    if asked not in (3, 4):
+        raise InputError(f"The version of ETE is {asked!r}. Give 3 or 4.")
+    return 3 if asked == 3 else 4
 
 
 def _drawn_by_node(
@@ -87,7 +135,7 @@ def _stamped_nodes(root: Any, network: Network) -> _Nodes | None:
     stack = [(top, -1) for top in tops]
     while stack:
         node, parent = stack.pop()
-        stamp, number = getattr(node, _STAMP, (None, 0))
+        stamp, number = stored(node).get(_STAMP, (None, 0))
         if stamp != digest or parents[number] != parent or nodes[number] is not None:
             return None
         nodes[number] = node
@@ -97,7 +145,7 @@ def _stamped_nodes(root: Any, network: Network) -> _Nodes | None:
 
 def _named_nodes(root: Any, network: Network) -> _Nodes | None:
     """For a copy of the source, or the same file read by ETE: equal clades of equal tips."""
-    reading, kinds = adapter_named("ete3").read(root), dict[object, int]()
+    reading, kinds = adapter_for(root).read(root), dict[object, int]()
     ours, their = np.flatnonzero(network.origin >= 0), reading.network
     our_order, our_kind = _sorted_clades(network, network.origin >= 0, kinds)
     their_order, their_kind = _sorted_clades(their, np.ones(len(their), dtype=bool), kinds)

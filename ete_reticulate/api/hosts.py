@@ -40,7 +40,7 @@ def drawn_nodes(drawing: TreeDrawing, whole: Network) -> IntArray:
     drawn = np.full(len(shown) + 1, -1)
     real = np.flatnonzero(drawing.node >= 0)
     drawn[drawing.node[real]] = real
-    if len(shown) == len(whole):
+    if np.array_equal(shown.origin, whole.origin):
         return drawn[:-1]
     by_origin = {origin: node for node, origin in enumerate(shown.origin.tolist()) if origin >= 0}
     found = [by_origin.get(origin, -1) for origin in whole.origin.tolist()]
@@ -58,8 +58,12 @@ def _coordinates(drawing: object, network: Network) -> tuple[FloatArray, FloatAr
         raise InputError("A DAGmap has regions, not positions. Its polygons are in to_dict().")
     drawn = drawn_nodes(drawing, network)
     # networkx wants a place for every node, so a hidden one lies on its nearest drawn ancestor.
-    drawn = drawn[follow(np.where(drawn < 0, network.tree.parent, np.arange(len(network))))]
-    return drawing.position[drawn], drawing.time[drawn]
+    parent = network.tree.parent
+    drawn = drawn[follow(np.where((drawn < 0) & (parent >= 0), parent, np.arange(len(network))))]
+    # What has none gets a row of its own, after the last.
+    spare = drawing.position.max() + np.cumsum(drawn < 0)
+    position = np.where(drawn < 0, spare, drawing.position[drawn])
+    return position, np.where(drawn < 0, drawing.time.min(), drawing.time[drawn])
 
 
 def _keyed_graph(network: Network, reading: HostReading | None) -> tuple[Any, Sequence[Hashable]]:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 from ..formats.text.output import Destination, output_format, write_files
 from ..model.adapter import HostReading
-from ..model.errors import InputError, warn
+from ..model.errors import warn
 from ..model.geometry.columns import ColumnDrawing
 from ..model.geometry.dagmap import Dagmap
 from ..model.geometry.planar import PlanarDrawing
@@ -108,13 +108,23 @@ class Layout(ABC):
         return plot_scene(self._figure(self._checked(appearance, "plot")), ax)
 
     @lists_options()
-    def tree_style(self, base: Any = None, **appearance: Unpack[Appearance]) -> Any:
+    def tree_style(
+        self,
+        base: Any = None,
+        *,
+        version: Literal[3, 4] | None = None,
+        **appearance: Unpack[Appearance],
+    ) -> Any:
         """An ETE TreeStyle that draws this layout, on the source tree or on `to_ete()`.
+
+        ETE's `render` sets the picture's size, so `width`, `height` and `dpi` are refused.
 
         Parameters
         ----------
         base : TreeStyle, optional
             A style of your own, whose settings are the start. It is not changed.
+        version : {3, 4}, optional
+            The ETE to draw with. By default that of `base`, else of the source tree, else 3.
         **appearance
 
         Returns
@@ -134,13 +144,61 @@ class Layout(ABC):
         from .ete_trees import tree_style
 
         appearance = self._checked(appearance, "tree_style")
-        return tree_style(self._drawing, self.network, self._reading, self._scene, base, appearance)
+        laid_out = self._drawing, self.network, self._reading
+        return tree_style(*laid_out, self._scene, base, appearance, version)
 
-    def to_ete(self) -> Any:
+    def explorer_layout(
+        self,
+        *,
+        name: str = "Reticulations",
+        edge_label: str | None = "gamma",
+        edge_color: str | None = None,
+        edge_width: str | None = None,
+        colors: Mapping[Any, str] | None = None,
+        legend: bool = True,
+    ) -> Any:
+        """A layout for ETE 4's browser explorer, which draws a network's reticulation edges.
+
+        The explorer places the nodes itself, so reorder the tree first.
+
+        Parameters
+        ----------
+        name : str
+            What the explorer's menu calls it.
+        edge_label : str or None
+            What to write on the edges: gamma, an annotation, or nothing.
+        edge_color : str, optional
+            Colour the edges by gamma or an annotation.
+        edge_width : str, optional
+            Widen the edges by gamma or an annotation.
+        colors : dict, optional
+            The colour of each value of `edge_color`.
+        legend : bool
+            Show what the colours mean.
+
+        Returns
+        -------
+        ete4.smartview.Layout
+            For `tree.explore(layouts=[...])`, on the source tree or on `to_ete(version=4)`.
+        """
+        from .ete_trees import explorer_layout
+
+        looks = Appearance(edge_label=edge_label, edge_color=edge_color, edge_width=edge_width)
+        looks = self._checked({**looks, "colors": colors, "legend": legend}, "explorer_layout")
+        return explorer_layout(self._drawing, self.network, self._reading, name, looks)
+
+    def to_ete(self, *, version: Literal[3, 4] | None = None) -> Any:
         """A new ETE tree: the base tree in the drawn order, with traits as features.
 
         As with the next two methods, the tree remembers its reticulations if it is laid out again.
 
+        Parameters
+        ----------
+        version : {3, 4}, optional
+            The ETE to make it with. By default that of the source tree, else 3.
+
+        Examples
+        --------
         >>> import ete_reticulate as er
         >>> layout = er.layout_network(er.parse("(((A,#H1),B),(C,(D)#H1));"))
         >>> layout.to_ete().get_leaf_names() == layout.leaf_order
@@ -148,7 +206,7 @@ class Layout(ABC):
         """
         from .ete_trees import new_tree
 
-        return new_tree(self.network)
+        return new_tree(self.network, self._reading, version)
 
     def to_dendropy(self) -> Any:
         """A new DendroPy tree: the base tree in the drawn order, with traits as annotations."""
@@ -168,11 +226,23 @@ class Layout(ABC):
 
         return new_graph(self.network, self._reading)
 
-    def positions(self, *, orientation: str = "right") -> dict[Any, tuple[float, float]]:
-        """Each node's (x, y), as networkx draws from. Time runs "right" or "down".
+    def positions(
+        self, *, orientation: Literal["right", "down"] = "right"
+    ) -> dict[Any, tuple[float, float]]:
+        """Each node's (x, y), as networkx draws from.
 
-        The keys are the nodes of `to_networkx()`, and so those of a source that is a graph.
+        Parameters
+        ----------
+        orientation : {"right", "down"}
+            The way that time runs.
 
+        Returns
+        -------
+        dict
+            The keys are the nodes of `to_networkx()`, and so those of a source that is a graph.
+
+        Examples
+        --------
         >>> import ete_reticulate as er
         >>> er.layout_network(er.parse("(A:2,B:1)root;")).positions()
         {'root': (0.0, -0.5), 'A': (2.0, 0.0), 'B': (1.0, -1.0)}
@@ -194,9 +264,9 @@ class Layout(ABC):
 
     def _table(self) -> tuple[Sequence[str], Iterable[Sequence[object]]]:
         """The titles and the rows that a .csv or .tsv output holds."""
-        raise InputError(
-            "This layout has no table for a .csv or .tsv file. For its data, save a .json file."
-        )
+        from ..formats.records.reticulation_rows import reticulation_table
+
+        return reticulation_table(self.network)
 
     def _summary(self) -> str:
         """The result in a sentence or two, as the command line prints it."""
@@ -209,7 +279,7 @@ class Layout(ABC):
 
     def _checked(self, appearance: Appearance, call: str) -> Appearance:
         """The options as renderers take them. A clade becomes its node in the drawn network."""
-        kind = next((k for c, k in _KINDS.items() if isinstance(self._drawing, c)), "network")
+        kind = _KINDS.get(type(self._drawing), "network")
         appearance = checked(appearance, kind, call)
         if isinstance(new_names := appearance.get("tip_label"), Mapping):
             check_new_names(self._network, new_names)

@@ -1,8 +1,13 @@
 import pytest
 
-from tests.support.qt import needs_qt
+from tests.support.qt import Ete, needs_qt
 
 
 @pytest.fixture
 def qt():
     needs_qt()
+
+
+@pytest.fixture(params=[3, 4], ids=["ete3", "ete4"])
+def ete(request, qt):
+    return Ete(request.param)

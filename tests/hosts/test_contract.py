@@ -10,10 +10,10 @@ import pytest
 import ete_reticulate as er
 from ete_reticulate.model.adapter_registry import adapter_for
 from ete_reticulate.model.builder import NetworkBuilder
+from tests.support.generate import network_text
 from tests.support.hosts import HOSTS
 from tests.support.networks_equal import flows
 from tests.support.shared import needs_shared, shared
-from tests.support.simulate import network_text
 
 pytestmark = pytest.mark.parametrize("host", HOSTS, ids=lambda host: host.name)
 
@@ -39,7 +39,7 @@ def test_the_answer_is_that_of_the_same_text(host, style, lengths):
 
 
 def test_a_layout_changes_nothing_and_reorder_only_the_order(host):
-    tree = host.parse(plain_network(1))
+    tree = host.parse(plain_network(3))
     before, order = host.snapshot(tree), host.leaves(tree)
     layout = er.layout_network(tree)
     assert (host.snapshot(tree), host.leaves(tree)) == (before, order)

@@ -1,10 +1,9 @@
-"""The Qt scene lies on the layout's coordinates."""
+"""The Qt scene lies on the layout's coordinates, in both ETEs, straight or bent into a circle."""
 
 import itertools
 import math
 import re
 
-import ete3
 import numpy as np
 import pytest
 from shapely import LineString, MultiLineString, Point, box, get_parts
@@ -12,54 +11,61 @@ from shapely import LineString, MultiLineString, Point, box, get_parts
 import ete_reticulate as er
 from ete_reticulate.render.palette import BLUE
 from ete_reticulate.render.scene import INK
+from tests.support.generate import columns_text, network_text
 from tests.support.qt import Picture
-from tests.support.qt import box as item_box
 from tests.support.shared import needs_shared, shared
-from tests.support.simulate import columns_text, network_text
 
-pytestmark = [
-    pytest.mark.usefixtures("qt"),
-    pytest.mark.filterwarnings("ignore::ete_reticulate.InputWarning"),
-]
+pytestmark = pytest.mark.filterwarnings("ignore::ete_reticulate.InputWarning")
 GHOST = "#777777"
+PIXELS_PER_DEGREE = 10
 
 
-def named_tree(text):
+def named_tree(ete, text):
     """With a name on every node, so that the Layout JSON tells which is which."""
-    text = re.sub(r"::([\d.]+)", r"[&&NHX:gamma=\1]", text)
-    tree = ete3.Tree(text, format=1)
+    tree = ete.parse(re.sub(r"::([\d.]+)", r"[&&NHX:gamma=\1]", text))
     for number, node in enumerate(tree.traverse()):
         if not node.name or (node.name.startswith("#") and node.children):
-            node.name = f"n{number}{node.name}"
+            node.name = f"n{number}{node.name or ''}"
     return tree
 
 
 class Comparison:
-    """From the Layout JSON's times and positions to the pixels of ETE's own nodes."""
+    """From the Layout JSON's times and positions to the pixels of ETE's own nodes.
+
+    A circle is unrolled first, so that x is the radius and y grows with the angle.
+    """
 
     def __init__(self, tree, layout, style):
-        self.picture, self.document = Picture(tree, style), layout.to_dict()
+        self.picture, self.document, self.style = Picture(tree, style), layout.to_dict(), style
+        self.slack = 0.3 if style.mode == "c" else 1e-3  # Qt's arcs are made of cubic curves.
         by_name = {node.name.partition("#")[0]: node for node in tree.traverse() if node.name}
         self.pairs = [
             (node, by_name[node["name"]]) for node in self.document["nodes"] if node["name"]
         ]
         self.time, self.position = np.array([(n["time"], n["position"]) for n, _ in self.pairs]).T
-        self.x, self.y = np.array([self.picture.place(node) for _, node in self.pairs]).T
+        self.x, self.y = np.array(self.flat(self.picture.place(node) for _, node in self.pairs)).T
         self.scale = np.ptp(self.x) / np.ptp(self.time)
 
-    def x_at(self, time):
-        return self.x.min() + (time - self.time.min()) * self.scale
+    def flat(self, points):
+        if self.style.mode == "r":
+            return list(points)
+        polar = map(self.picture.polar, points)
+        return [(r, (angle - self.style.arc_start) % 360 * PIXELS_PER_DEGREE) for r, angle in polar]
+
+    def assert_time_is_even(self):
+        even = self.x.min() + (self.time - self.time.min()) * self.scale
+        np.testing.assert_allclose(self.x, even, atol=1e-6)
 
     def assert_nodes_agree(self):
-        """Time is to scale. Rows may be respaced, but keep their order and their equalities."""
-        np.testing.assert_allclose(self.x, self.x_at(self.time), atol=1e-6)
-        order = np.argsort(self.position)
-        steps = np.diff(self.y[order]).round(6)
-        assert np.sign(steps).tolist() == np.sign(np.diff(self.position[order]).round(9)).tolist()
+        """Rows and times may be respaced, but keep their order and their equalities."""
+        for laid_out, drawn in ((self.position, self.y), (self.time, self.x)):
+            order = np.argsort(laid_out)
+            steps, wanted = np.diff(drawn[order]).round(6), np.diff(laid_out[order]).round(9)
+            assert np.sign(steps).tolist() == np.sign(wanted).tolist()
 
     def assert_branches_agree(self):
         """Each node is joined to its parent, sideways and then along, by lines in the scene."""
-        lines = self.tree_lines().buffer(1e-3)
+        lines = self.tree_lines().buffer(self.slack)
         nodes = self.document["nodes"]
         for node in nodes:
             if node["parent"] is not None:
@@ -67,66 +73,108 @@ class Comparison:
                 assert lines.covers(LineString([(x0, y0), (x0, y1), (x1, y1)]))
 
     def place(self, node):
-        order = np.argsort(self.position)
-        return self.x_at(node["time"]), np.interp(
-            node["position"], self.position[order], self.y[order]
+        by_time, by_position = np.argsort(self.time), np.argsort(self.position)
+        early = min(0.0, node["time"] - self.time.min())  # An edge may leave the root's stem.
+        return (
+            np.interp(node["time"], self.time[by_time], self.x[by_time]) + early * self.scale,
+            np.interp(node["position"], self.position[by_position], self.y[by_position]),
         )
 
     def tree_lines(self):
-        painted = self.picture.paths(INK) + self.picture.paths(GHOST)
-        bottom = self.y.max() + 1  # The legend is below.
-        lines = self.picture.ete_lines() + painted
-        return MultiLineString([line for line in lines if line[0][1] < bottom])
+        lines = self.picture.ete_lines() + self.picture.paths(INK) + self.picture.paths(GHOST)
+        return MultiLineString([self.flat(line) for line in lines])
 
     def edges(self):
         """Each reticulation's path, from the donor to the point of its arrow."""
-        count = len(self.document["reticulations"])
         shafts, heads = self.picture.paths(BLUE), self.picture.paths(BLUE, filled=True)
         tips = [head[0] for head in heads if len(head) == 4]
-        assert len(shafts) == len(tips) == count + 1
-        paths = [[*shaft, tip] for shaft, tip in zip(shafts, tips, strict=True)]
-        return sorted(paths, key=lambda path: path[0][1])[:count]
+        assert len(shafts) == len(tips) == len(self.document["reticulations"])
+        return [self.flat([*shaft, tip]) for shaft, tip in zip(shafts, tips, strict=True)]
 
     def assert_edges_agree(self):
+        """Each edge joins its two nodes, and the picture has just the crossings that it should."""
         nodes, paths = self.document["nodes"], self.edges()
-        lines, crossings = self.tree_lines(), 0
         for edge in self.document["reticulations"]:
             start, end = self.place(nodes[edge["source"]]), self.place(nodes[edge["target"]])
             path = min(paths, key=lambda p: math.dist(p[0], start) + math.dist(p[-1], end))
             assert [*path[0], *path[-1]] == pytest.approx([*start, *end], abs=1e-3)
             paths.remove(path)
-            lane = next((a[1] for a, b in itertools.pairwise(path) if a[1] == b[1]), None)
-            if lane is not None:
-                tips = [(n["position"], self.place(n)[1]) for n, ete in self.pairs if ete.is_leaf()]
-                assert all((edge["lane"] < at) == (lane < y) for at, y in tips)
-            met = get_parts(LineString(path).intersection(lines))
-            crossings += sum(min(p.distance(Point(e)) for e in (start, end)) > 0.01 for p in met)
-        assert crossings == self.document["crossings"]
+        edges, tree = list(map(LineString, self.edges())), self.tree_lines()
+        over_tree = sum(self.crossings(edge, tree) for edge in edges)
+        if self.document["style"] == "free":
+            over_edges = sum(self.crossings(*pair) for pair in itertools.combinations(edges, 2))
+            assert over_tree + over_edges == self.document["crossings"]
+        else:
+            assert over_tree == self.document["crossings"]
+
+    def crossings(self, edge, other):
+        ends = [Point(edge.coords[0]), Point(edge.coords[-1])]
+        met = [part for part in get_parts(edge.intersection(other)) if not part.is_empty]
+        far = [part for part in met if min(map(part.distance, ends)) > self.slack]
+        assert all(part.geom_type == "Point" for part in far), "One line runs along another."
+        return len({(round(part.x, 1), round(part.y, 1)) for part in far})
+
+    def assert_all_agrees(self):
+        self.assert_nodes_agree()
+        self.assert_branches_agree()
+        self.assert_edges_agree()
 
 
-def busy_faces(node):
-    if node.is_leaf():
-        ete3.add_face_to_node(ete3.RectFace(20, 8 + 9 * len(node.name), None, "red"), node, 1)
-        ete3.add_face_to_node(ete3.TextFace("aligned"), node, 0, position="aligned")
-    else:
-        position = ("branch-top", "branch-bottom", "branch-right")[len(node) % 3]
-        ete3.add_face_to_node(ete3.RectFace(6, 50, None, "red"), node, 0, position=position)
+def busy_faces(ete):
+    def add(node):
+        if not node.children:
+            ete.add(ete.faces.RectFace(20, 8 + 9 * len(node.name), None, "red"), node, 1)
+            ete.add(ete.faces.TextFace("aligned"), node, position="aligned")
+        else:
+            position = ("branch-top", "branch-bottom", "branch-right")[len(node) % 3]
+            ete.add(ete.faces.RectFace(6, 50, None, "red"), node, position=position)
+
+    return add
 
 
-@pytest.mark.parametrize("style", ["snake", "ear", "horizontal", "mixed"])
-@pytest.mark.parametrize("route", ["source", "applied", "copy", "to_ete", "faces"])
-def test_branches_and_reticulations_lie_on_the_layout(style, route):
-    for seed in range(3):
-        tree = named_tree(network_text(seed, 12, 6, horizontal=style == "horizontal", polytomy=0.3))
-        layout = er.layout_network(tree, style=style)
-        tree_style = layout.tree_style()
-        if route == "faces":
-            tree_style.layout_fn = busy_faces
-        made = {"applied": layout.apply, "copy": tree.copy, "to_ete": layout.to_ete}
-        comparison = Comparison(made.get(route, lambda tree=tree: tree)(), layout, tree_style)
-        comparison.assert_nodes_agree()
-        comparison.assert_branches_agree()
-        comparison.assert_edges_agree()
+@pytest.mark.parametrize("mode", ["r", "c"])
+@pytest.mark.parametrize("faces", [False, True], ids=["bare", "faces"])
+@pytest.mark.parametrize(
+    ("style", "time"),
+    [
+        *((style, "auto") for style in ("snake", "ear", "horizontal", "mixed", "free")),
+        ("free", "cladogram"),
+        ("free", "free"),
+    ],
+)
+def test_branches_and_reticulations_lie_on_the_layout(ete, style, time, faces, mode):
+    seed = ete.version + 2 * faces + 4 * (mode == "c")
+    tree = named_tree(ete, network_text(seed, 9, 5, horizontal=style == "horizontal", polytomy=0.3))
+    layout = er.layout_network(tree, style=style, time=time)
+    tree_style = layout.tree_style(legend=False)
+    tree_style.mode, tree_style.layout_fn = mode, [busy_faces(ete)] * faces
+    comparison = Comparison(tree, layout, tree_style)
+    comparison.assert_all_agrees()
+    if time == "auto" and not faces:
+        comparison.assert_time_is_even()
+
+
+@pytest.mark.parametrize("route", ["applied", "copy", "to_ete"])
+def test_every_tree_with_the_same_nodes_is_drawn_alike(ete, route):
+    tree = named_tree(ete, network_text(1, 12, 6, polytomy=0.3))
+    layout = er.layout_network(tree)
+    made = {"applied": layout.apply, "copy": tree.copy, "to_ete": layout.to_ete}[route]()
+    assert type(made) is type(tree)
+    Comparison(made, layout, layout.tree_style(legend=False)).assert_all_agrees()
+
+
+@pytest.mark.parametrize(("start", "span"), [(0, 360), (-180, 180), (35, 70)])
+def test_a_circle_takes_the_arc_that_the_style_gives_it(ete, start, span):
+    tree = named_tree(ete, network_text(3, 12, 4))
+    layout = er.layout_network(tree, style="ear")
+    style = layout.tree_style(legend=False)
+    style.mode, style.arc_start, style.arc_span = "c", start, span
+    comparison = Comparison(tree, layout, style)
+    comparison.assert_all_agrees()
+    angles = [y / PIXELS_PER_DEGREE for edge in comparison.edges() for _, y in edge]
+    angles += (comparison.y / PIXELS_PER_DEGREE).tolist()
+    assert max(angles) < span
+    assert np.ptp(angles) > 0.8 * span
 
 
 @pytest.mark.parametrize("exported", [False, True])
@@ -144,21 +192,21 @@ def test_branches_and_reticulations_lie_on_the_layout(style, route):
     ],
     ids=["childless major edge", "ghost", "hidden edge", "hidden ghost", "listed edges"],
 )
-def test_a_base_tree_that_is_not_the_ete_tree(text, options, exported):
-    tree = named_tree(text)
+def test_a_base_tree_that_is_not_the_ete_tree(ete, text, options, exported):
+    tree = named_tree(ete, text)
     layout = er.layout_network(tree, **options)
-    comparison = Comparison(layout.to_ete() if exported else tree, layout, layout.tree_style())
-    comparison.assert_nodes_agree()
-    comparison.assert_branches_agree()
-    comparison.assert_edges_agree()
+    style = layout.tree_style(legend=False)
+    comparison = Comparison(layout.to_ete() if exported else tree, layout, style)
+    comparison.assert_all_agrees()
+    comparison.assert_time_is_even()
     words = comparison.picture.words()
     assert sorted(word for word in words if word[0] in "ABCD#n" and len(word) < 6) == sorted(
         layout.leaf_order
     )
 
 
-def test_the_scale_is_the_users_if_they_set_one():
-    tree = named_tree(network_text(1, 8, 3))
+def test_the_scale_is_the_users_if_they_set_one(ete):
+    tree = named_tree(ete, network_text(1, 8, 3))
     layout = er.layout_network(tree)
     style = layout.tree_style()
     style.scale = 40
@@ -167,43 +215,39 @@ def test_the_scale_is_the_users_if_they_set_one():
     assert np.ptp(Comparison(tree, layout, style).x) == pytest.approx(900)
 
 
-@pytest.mark.parametrize("labels", [True, False])
-@pytest.mark.parametrize("variant", ["v1", "v2", "v3"])
-def test_columns_lie_on_the_layout(variant, labels):
+@pytest.mark.parametrize("mode", ["right", "circular"])
+@pytest.mark.parametrize(("variant", "labels"), [("v1", True), ("v2", False), ("v3", True)])
+def test_columns_lie_on_the_layout(ete, variant, labels, mode):
     text = re.sub(r"\[&(.*?)](:[\d.]+|)", r"\2[&&NHX:\1]", columns_text(2, 30, 3, 0.3, serial=True))
-    tree = named_tree(text.replace(")[", "):0["))
+    tree = named_tree(ete, text.replace(")[", "):0["))
     layout = er.layout_columns(tree, "region", variant=variant, labels=labels)
-    comparison = Comparison(tree, layout, layout.tree_style())
+    comparison = Comparison(tree, layout, layout.tree_style(orientation=mode))
     comparison.assert_nodes_agree()
     words = comparison.picture.words()
     assert {*layout.columns, *(f"n = {count}" for count in layout.cases.values())} <= set(words)
     assert [words.count(name) for name in layout.leaf_order] == [int(labels)] * 30
 
 
-def test_tall_faces_touch_no_branch_and_no_other_face():
-    tree = named_tree(network_text(5, 14, 4))
-    layout = er.layout_network(tree)
-    style = layout.tree_style()
-    style.layout_fn = busy_faces
+@pytest.mark.parametrize("mode", ["r", "c"])
+def test_tall_faces_touch_no_line_and_no_other_face(ete, mode):
+    tree = named_tree(ete, network_text(5, 14, 4))
+    style = er.layout_network(tree).tree_style(legend=False)
+    style.mode, style.layout_fn = mode, busy_faces(ete)
     picture = Picture(tree, style)
-    faces = [
-        box(*item_box(block)).buffer(-0.01)
-        for node, blocks in picture.faces.items()
-        for block in blocks.values()
-        if block.h and block.scene() is not None
-    ]
+    faces = picture.blocks("branch-top", "branch-bottom", "branch-right", "aligned")
     assert len(faces) > 40
     assert not any(a.intersects(b) for a, b in itertools.combinations(faces, 2))
-    branches = MultiLineString([line for line in picture.ete_lines() if line[0][1] == line[1][1]])
-    assert not any(face.intersects(branches) for face in faces)
+    lines = MultiLineString(picture.ete_lines() + picture.paths(INK) + picture.paths(BLUE))
+    assert not any(face.buffer(-0.1).intersects(lines) for face in faces)
 
 
 @needs_shared
+@pytest.mark.parametrize("options", [{}, {"style": "free", "time": "free", "time_limit": 1}])
 @pytest.mark.parametrize(
     "name", ["snaq_xiphophorus_2hyb.net", "admixture_lipson_2020b.phy", "bacter_ecoli_last5.trees"]
 )
-def test_no_line_runs_through_a_label(name):
-    layout = er.layout_network(shared(f"data/networks/{name}"))
+def test_no_line_runs_through_a_label(qt, name, options):
+    layout = er.layout_network(shared(f"data/networks/{name}"), **options)
     picture = Picture(layout.to_ete(), layout.tree_style())
     lines = MultiLineString(picture.ete_lines() + [p for p in picture.paths(BLUE) if len(p) > 2])
     names = [(text, at) for text, at in picture.texts() if text in layout.leaf_order]

@@ -14,9 +14,9 @@ from PIL import Image
 import ete_reticulate as er
 from ete_reticulate.render.ete import startup
 from ete_reticulate.render.palette import BLUE
+from tests.support.generate import network_text
 from tests.support.hosts import ETE
 from tests.support.qt import Picture, box
-from tests.support.simulate import network_text
 
 pytestmark = pytest.mark.usefixtures("qt")
 
@@ -244,13 +244,12 @@ def test_another_tree_is_refused(tree, layout, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_circular_mode_is_refused(layout):
-    base = ete3.TreeStyle()
-    base.mode = "c"
-    with pytest.raises(er.InputError, match="circular"):
-        layout.tree_style(base)
-    with pytest.raises(er.InputError, match="circular"):
+def test_only_a_tree_can_be_bent_by_ete():
+    layout = er.layout_planar(er.parse("((A,(B)#H1),(#H1,C));"))
+    with pytest.raises(er.InputError, match=r"tree_style\(orientation='circular'\)"):
         layout.tree_style().mode = "c"
+    picture = Picture(layout.to_ete(), layout.tree_style(orientation="circular"))
+    assert {*"ABC"} <= set(picture.words())
 
 
 @pytest.mark.parametrize(
@@ -344,4 +343,4 @@ def test_a_display_that_does_not_work_counts_as_none(monkeypatch, status, headle
     monkeypatch.setenv("DISPLAY", "never opened")
     monkeypatch.setattr(sys, "platform", "linux")
     monkeypatch.setattr(subprocess, "run", lambda *_, **__: SimpleNamespace(returncode=status))
-    assert startup._is_headless() is headless
+    assert startup._is_headless("PyQt5") is headless

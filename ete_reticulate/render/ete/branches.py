@@ -22,7 +22,7 @@ class Stroke(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Branches:
+class SharedBranches:
     """The arrays have an entry, or a row of two, for each drawn node."""
 
     stroke: list[Stroke | None]
@@ -42,7 +42,7 @@ class Branches:
 
 def share_branches(
     drawing: TreeDrawing, fitted: Fitted, into: IntArray, owned: Collection[int]
-) -> Branches:
+) -> SharedBranches:
     """`owned` are the drawn nodes that ETE has. `into` is as for `fit`."""
     tree, across, along = drawing.tree, fitted.across, fitted.along
     is_shown = into == np.arange(len(tree))
@@ -53,7 +53,7 @@ def share_branches(
     start = np.where(tree.parent < 0, along - stub, along[tree.parent])
     bar, bar_stroke = np.column_stack([across, across]), stroke[:]
     rest: dict[Stroke | None, list[list[Point]]] = defaultdict(list)
-    point = fitted.frame.point
+    path = fitted.frame.path
     for node in np.flatnonzero(is_shown).tolist():
         parent = parents[node]
         if joined[node] and across[node] != across[parent]:
@@ -62,19 +62,19 @@ def share_branches(
                 bar_stroke[parent] = stroke[node]
             else:
                 ends = (across[parent], across[node])
-                rest[stroke[node]].append([point(end, along[parent]) for end in ends])
+                rest[stroke[node]].append(path([(end, along[parent]) for end in ends]))
         if node in owned:
             continue
         if tree.child_count[node] == 1 and joined[node + 1] and across[node + 1] == across[node]:
             start[node + 1] = start[node]
         else:
             ends = (start[node], along[node])
-            rest[stroke[node]].append([point(across[node], end) for end in ends])
+            rest[stroke[node]].append(path([(across[node], end) for end in ends]))
     grounds: list[Shape] = [shape for shape in behind if isinstance(shape, Areas)]
     behind = [shape for shape in behind if not isinstance(shape, Areas)] + fitted.extras
     behind += [Lines(paths, *each) for each, paths in rest.items() if each is not None]
     bands = _bands(drawing, fitted)
-    return Branches(stroke, start, bar, bar_stroke, bands, grounds, behind, in_front)
+    return SharedBranches(stroke, start, bar, bar_stroke, bands, grounds, behind, in_front)
 
 
 def _dashes(stroke: Stroke | None) -> tuple[float, ...]:

@@ -1,34 +1,42 @@
 """The usual figure, with room for ETE's faces. Sizes are in points, and nothing here needs Qt."""
 
+import math
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
 from ...model.arrays import BoolArray, FloatArray, IntArray
+from ...model.errors import warn
 from ...model.geometry.trees import TreeDrawing
 from ..frame import Frame
-from ..placement import Box, Obstacles, box_around
+from ..placement import Box, box_around
 from ..scene import Areas, Scene, Shape
 from ..tip_labels import leaders
-from .room import Extents, with_taller_rows, without_overlaps
+from .blocks import GAP, Blocks, place_blocks
+from .circles import Circle, turned_frame, turned_shapes
+from .demands import Demands
+from .folding import row_ends
+from .room import Extents, on_whole_pixels, with_taller_rows, with_touching_rows, without_overlaps
 from .sheets import Sheet
+from .windows import Barriers, find_windows, stretched_for, widening_for, with_length
 
-_GAP, _CLEARANCE = 4.0, 0.5
 _FOLD_HEIGHT, _FOLD_ROW = 14.0, 18.0
+# How long the time axis may grow for the faces' sake: before it is stretched instead, and at all.
+_WIDEST, _WIDEST_RADIUS, _WIDEST_TO_SCALE = 900.0, 450.0, 6000.0
+_MOST_ROUNDS, _SLACK = 12, 1.02
+_BESIDE_LANE = 3.5
+_BEFORE_CENTRE, _HOLE_PER_FACE = 8.0, 1.5
 
 
-@dataclass(frozen=True, eq=False)
-class Demands:
-    """What ETE has to show. A block of faces has a row of width and height for each drawn node."""
+@dataclass(frozen=True)
+class Leeway:
+    """What may give way."""
 
-    right: FloatArray
-    top: FloatArray
-    bottom: FloatArray
-    aligned: FloatArray
-    dot: FloatArray
-    """The diameter of each node's own mark."""
-    margin: float
-    least_row: float
+    scale: bool
+    """False if the user has set it."""
+    evenness: Literal["never", "last", "first"]
+    """When crowded times are stretched: never, where widening does not do, or at once."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,134 +45,162 @@ class Fitted:
     frame: Frame
     across: FloatArray
     along: FloatArray
-    right_across: FloatArray
-    right_along: FloatArray
-    """The middle of the near side of each node's "branch-right" faces."""
+    blocks: Blocks
     row: float
+    reach: float
+    """Where the aligned faces start in a circle."""
     extras: list[Shape]
     """Folded clades, and dotted lines to faces that had to move."""
 
 
-def fit(
-    drawing: TreeDrawing, sheet: Sheet, frame: Frame, demands: Demands, into: IntArray
-) -> Fitted:
-    """`into` is the collapsed node that stands for each node, or the node itself."""
-    count, along = len(drawing.tree), frame.along(drawing.time)
-    ends, is_own = along.copy(), into == np.arange(count)
-    np.maximum.at(ends, into, along)
-    is_fold = np.bincount(into, minlength=count) > 1
-    is_end = is_own & (drawing.tree.is_tip | is_fold)
+class Fitting:
+    def __init__(
+        self, drawing: TreeDrawing, sheet: Sheet, demands: Demands, into: IntArray
+    ) -> None:
+        """`into` is the collapsed node that stands for each node, or the node itself."""
+        self._drawing, self._sheet, self._demands = drawing, sheet, demands
+        self._count = count = len(drawing.tree)
+        self._last_time = drawing.time.copy()
+        np.maximum.at(self._last_time, into, drawing.time)
+        self._is_fold: BoolArray = np.bincount(into, minlength=count) > 1
+        self._is_end = (into == np.arange(count)) & (drawing.tree.is_tip | self._is_fold)
+        heights = np.maximum(demands.right[:, 1], demands.aligned[:, 1])
+        self._heights = np.maximum(heights, np.where(self._is_fold, _FOLD_ROW, demands.least_row))
+        self._rows = self._with_row_heights()
+        self._barriers = self._find_barriers()
 
-    heights = np.maximum(demands.right[:, 1], demands.aligned[:, 1])
-    heights = np.maximum(heights, np.where(is_fold, _FOLD_ROW, demands.least_row))
-    rows = sheet.across[:count][is_end]
-    every = with_taller_rows(sheet.across, rows, heights[is_end], demands.margin)
-    starts = ends + np.maximum(np.where(is_end, _GAP, _GAP / 2), demands.dot / 2 + _CLEARANCE)
-    lift = _lifts(drawing, every[:count], demands.right[:, 1]) * ~is_end
-    blocks = _blocks(demands, along, starts, lift, is_end * heights, frame.length)
-    every = _cleared(drawing, sheet, frame, every, blocks)
-    across = every[:count]
+    def fit(self, frame: Frame, leeway: Leeway, circle: Circle | None) -> Fitted:
+        if circle is None:
+            frame, blocks = self._lengthened(frame, leeway)
+            every = self._cleared(frame, blocks)[0]
+            if self._demands.tiled:
+                cells = self._demands.aligned[:, 1]
+                every = on_whole_pixels(every, every[: self._count][cells > 0], cells[cells > 0])
+            frame = replace(frame, span=(float(every.min()), float(every.max())))
+        else:
+            frame, blocks, every = self._encircled(frame, leeway, circle)
+        if blocks.lack > 1 + 1e-6:
+            warn(
+                "Drawn to scale, some faces are wider than their branches and lie on other lines. "
+                "To stretch the crowded times, give tree_style(to_scale=False)."
+            )
+        return self._painted(frame, blocks, every, circle.turn(frame) if circle else 0.0)
 
-    extras = _folds(frame, across[is_fold], along[is_fold], ends[is_fold])
-    faced = is_end & (demands.right[:, 0] > 0)
-    boxes = _boxes(frame, across[faced], starts[faced], demands.right[faced])
-    if _any_is_crossed(boxes, drawing, sheet, frame, every):
-        starts[faced] = frame.length + _GAP / 2 + (starts - ends)[faced].max()
-        extras += leaders(frame, across[faced].tolist(), ends[faced].tolist())
-    reserved = [
-        *_boxes(frame, across + lift, starts, demands.right),
-        *_boxes(frame, across - demands.top[:, 1] / 2, along - demands.top[:, 0], demands.top),
-        *_boxes(
-            frame, across + demands.bottom[:, 1] / 2, along - demands.bottom[:, 0], demands.bottom
-        ),
-        *_boxes(frame, across, along - demands.dot / 2, np.column_stack([demands.dot] * 2)),
-        *_boxes(frame, across, np.full(count, frame.length), demands.aligned * (1e-9, 1)),
-        *(box_around(p) for shape in extras if isinstance(shape, Areas) for p in shape.polygons),
-    ]
-    scene = sheet.scene(frame, every, reserved)
-    return Fitted(scene, frame, across, along, across + lift, starts, sheet.row, extras)
+    def _with_row_heights(self) -> FloatArray:
+        sheet, demands, is_end = self._sheet, self._demands, self._is_end
+        rows, heights = sheet.across[: self._count][is_end], self._heights[is_end]
+        if not demands.tiled:
+            return with_taller_rows(sheet.across, rows, heights, demands.margin)
+        faced = heights > 0
+        guides = sheet.across[self._count :][sheet.is_live]
+        tracks = np.append(sheet.across[row_ends(self._drawing)], guides)
+        heights = heights[faced] + demands.margin
+        return with_touching_rows(sheet.across, rows[faced], heights, tracks, sheet.track)
 
+    def _find_barriers(self) -> Barriers:
+        """Bars, the sideways parts of edges, and the ends of rows."""
+        drawing, across = self._drawing, self._rows[: self._count]
+        parent, ends = drawing.tree.parent, self._is_end
+        turns = (parent >= 0) & (across != across[parent])
+        bars = drawing.time[parent][turns], across[parent][turns], across[turns]
+        stops = drawing.time[ends], across[ends], across[ends]
+        parts = zip(bars, stops, self._sheet.sideways(self._rows), strict=True)
+        return Barriers.between(*map(np.concatenate, parts))
 
-def with_length(frame: Frame, length: float) -> Frame:
-    if frame.stretch is None:
-        return replace(frame, length=length)
-    times, places = frame.stretch
-    return replace(frame, length=length, stretch=(times, places * length / (frame.length or 1.0)))
+    def _lengthened(self, frame: Frame, leeway: Leeway) -> tuple[Frame, Blocks]:
+        """Widen the scale until every face has its window, or else stretch the crowded times."""
+        drawing, demands, across = self._drawing, self._demands, self._rows[: self._count]
+        windows = find_windows(drawing, across, self._barriers, frame, demands, self._is_end)
+        wanted = frame.length * widening_for(frame, windows.needs)
+        widest = max(_WIDEST_RADIUS if frame.is_circular else _WIDEST, 1.5 * frame.length)
+        if wanted > frame.length and leeway.scale and leeway.evenness == "never":
+            frame = with_length(frame, min(wanted, max(widest, _WIDEST_TO_SCALE)))
+        elif wanted > frame.length and leeway.evenness != "never":
+            may_widen = leeway.scale and leeway.evenness == "last" and not frame.is_stretched
+            if may_widen and wanted <= widest:
+                frame = with_length(frame, wanted)
+            else:
+                frame = stretched_for(frame, drawing.time, windows.needs)
+        blocks = place_blocks(
+            drawing, across, frame, demands, windows, self._barriers, self._is_end, self._last_time
+        )
+        return frame, blocks
 
+    def _encircled(
+        self, frame: Frame, leeway: Leeway, circle: Circle
+    ) -> tuple[Frame, Blocks, FloatArray]:
+        """Grow the circle until its arc holds all rows and faces."""
+        # The root's faces lie within the hole.
+        hole = _HOLE_PER_FACE * float(max(self._demands.top[0, 1], self._demands.bottom[0, 1]))
+        span = (float(self._rows.min()), float(self._rows.max()))
+        for _ in range(_MOST_ROUNDS):
+            bent, blocks = self._lengthened(circle.bent(frame, hole, span), leeway)
+            hole = max(hole, _BEFORE_CENTRE - blocks.earliest)
+            bent = circle.bent(bent, hole, span)
+            every, span = self._cleared(bent, blocks, with_faces=not circle.may_overlap)
+            bent = circle.bent(bent, hole, span)
+            if (lack := 1 / bent.widening(bent.length)) <= 1:
+                break
+            if leeway.scale and frame.end > frame.start:
+                growth = lack * _SLACK * max(1.0, bent.length / frame.length) ** 0.5
+                frame, hole = with_length(frame, frame.length * growth), hole * lack
+            else:
+                hole = (bent.hole + bent.length) * lack * _SLACK - bent.length
+        return bent, blocks, every
 
-def _lifts(drawing: TreeDrawing, across: FloatArray, heights: FloatArray) -> FloatArray:
-    """Where a child's branch runs straight on, a node's faces go beside it instead of on it."""
-    parent = drawing.tree.parent
-    straight = (parent >= 0) & np.isclose(across, across[parent], rtol=0, atol=1.0)
-    goes_on: BoolArray = np.bincount(parent[straight], minlength=len(parent)) > 0
-    return -(heights / 2 + _CLEARANCE) * (goes_on & (heights > 0))
+    def _cleared(
+        self, frame: Frame, blocks: Blocks, *, with_faces: bool = True
+    ) -> tuple[FloatArray, tuple[float, float]]:
+        """The places of nodes and guides at which no face touches a line or another face.
 
+        With them comes the range that all of it takes.
+        """
+        drawing, sheet, every = self._drawing, self._sheet, self._rows
+        along, parent = frame.along(drawing.time), drawing.tree.parent
+        guide_start, guide_end = map(frame.along, sheet.guide_times())
+        start = np.append(np.where(parent < 0, along, along[parent]), guide_start)
+        beside = np.zeros(len(every))
+        if frame.is_circular:  # Lanes draw together towards the centre.
+            is_lane = sheet.is_live & sheet.has_lanes
+            beside[self._count :] = is_lane * min(_BESIDE_LANE, sheet.track / 2)
+        parts = [np.array([every, start, np.append(along, guide_end), beside, beside])]
+        for extent in blocks.extents(frame, self._is_end * self._heights) if with_faces else ():
+            parts.append(np.array([every[: self._count], *extent])[:, extent[2] + extent[3] > 0])
+        things = Extents(*np.hstack(parts))
+        if frame.is_circular:
+            things = things.at_rim(frame.hole, frame.length)
+        places = without_overlaps(things)
+        low = min(places.min() - sheet.row / 2, (places - things.before).min())
+        high = max(places.max() + sheet.row / 2, (places + things.after).max())
+        return places[: len(every)], (float(low), float(high))
 
-def _blocks(
-    demands: Demands,
-    along: FloatArray,
-    starts: FloatArray,
-    lift: FloatArray,
-    row_heights: FloatArray,
-    length: float,
-) -> list[tuple[FloatArray, ...]]:
-    """Start, end, and reach to both sides of each kind of thing that a node may have."""
-    (width, height), none = demands.right.T, np.zeros(len(along))
-    # The faces of a tip keep their row free to the far end, where they may be lined up.
-    has_faces = (width > 0) | (demands.aligned[:, 0] > 0) | (row_heights >= _FOLD_ROW)
-    half, radius = has_faces * row_heights / 2, demands.dot / 2
-    return [
-        (along, np.maximum(starts, length + _GAP), half, half),
-        (starts, starts + width, height / 2 - lift, np.maximum(0.0, height / 2 + lift)),
-        (along - demands.top[:, 0], along, demands.top[:, 1], none),
-        (along - demands.bottom[:, 0], along, none, demands.bottom[:, 1]),
-        (along - radius, along + radius, radius, radius),
-    ]
+    def _painted(self, frame: Frame, blocks: Blocks, every: FloatArray, turn: float) -> Fitted:
+        across, along = every[: self._count], frame.along(self._drawing.time)
+        folds, moved, last = self._is_fold, blocks.is_lined_up, frame.along(self._last_time)
+        reach = max(frame.length, (blocks.right_start + self._demands.right[:, 0]).max()) + GAP
 
+        def extras(frame: Frame) -> list[Shape]:
+            dotted = leaders(frame, across[moved].tolist(), last[moved].tolist())
+            return [*_folds(frame, across[folds], along[folds], last[folds]), *dotted]
 
-def _cleared(
-    drawing: TreeDrawing,
-    sheet: Sheet,
-    frame: Frame,
-    every: FloatArray,
-    blocks: list[tuple[FloatArray, ...]],
-) -> FloatArray:
-    """The places of nodes and guides at which no block touches a line or another block."""
-    along, parent = frame.along(drawing.time), drawing.tree.parent
-    guide_start, guide_end = map(frame.along, sheet.guide_times())
-    start = np.append(np.where(parent < 0, along, along[parent]), guide_start)
-    none = np.zeros(len(every))
-    parts = [np.array([every, start, np.append(along, guide_end), none, none])]
-    for block in blocks:
-        parts.append(np.array([every[: len(along)], *block])[:, block[2] + block[3] > 0])
-    return without_overlaps(Extents(*np.hstack(parts)))[: len(every)]
+        def reserved(frame: Frame) -> list[Box]:
+            shapes = (shape for shape in extras(frame) if isinstance(shape, Areas))
+            triangles = [box_around(each) for shape in shapes for each in shape.polygons]
+            return [*blocks.boxes(frame, across, reach), *triangles]
 
-
-def _boxes(frame: Frame, middle: FloatArray, start: FloatArray, sizes: FloatArray) -> list[Box]:
-    rows = np.column_stack([middle, start, sizes])[sizes[:, 0] > 0].tolist()
-    return [
-        box_around([frame.point(y - height / 2, x), frame.point(y + height / 2, x + width)])
-        for y, x, width, height in rows
-    ]
-
-
-def _any_is_crossed(
-    boxes: list[Box], drawing: TreeDrawing, sheet: Sheet, frame: Frame, every: FloatArray
-) -> bool:
-    if not boxes:
-        return False
-    obstacles, across = Obstacles(), every[: len(drawing.tree)]
-    obstacles.add_paths(frame.branches(drawing.tree, across, frame.along(drawing.time)), 0.0)
-    obstacles.add_paths(sheet.edge_paths(frame, every), 0.0)
-    # A line may graze a block.
-    inner = ((x0 + 0.1, y0 + 0.1, x1 - 0.1, y1 - 0.1) for x0, y0, x1, y1 in boxes)
-    return not all(map(obstacles.is_free, inner))
+        sketch, final = self._sheet.sketch(frame, every, reserved(frame)), turned_frame(frame, turn)
+        if not math.isclose(turn, 0):
+            shapes = turned_shapes(sketch.shapes, turn)
+            sketch = replace(sketch, shapes=shapes, reserved=reserved(final))
+        scene = self._sheet.finish(sketch)
+        return Fitted(scene, final, across, along, blocks, self._sheet.row, reach, extras(final))
 
 
 def _folds(frame: Frame, rows: FloatArray, starts: FloatArray, ends: FloatArray) -> list[Shape]:
-    half = _FOLD_HEIGHT / 2
-    triangles = [
-        [frame.point(row, start), frame.point(row - half, end), frame.point(row + half, end)]
-        for row, start, end in zip(rows.tolist(), starts.tolist(), ends.tolist(), strict=True)
-    ]
+    triangles = []
+    for row, start, end in zip(rows.tolist(), starts.tolist(), ends.tolist(), strict=True):
+        half = _FOLD_HEIGHT / 2 / frame.widening(end)
+        triangles.append(
+            [frame.point(row, start), *frame.path([(row - half, end), (row + half, end)])]
+        )
     return [Areas(triangles, "#dddddd", "#777777", 0.6)] if triangles else []

@@ -1,57 +1,42 @@
-"""ETE's own items for a node: measure its faces, and move its lines, dot and faces."""
+"""ETE's own items for a node: move its lines, dot and faces to where the figure has them."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-from ete3.treeview.main import NodeStyle
-from ete3.treeview.qt4_face_render import _FaceGroupItem, _TextFaceItem
-from PyQt5.QtCore import Qt
-from PyQt5.QtGui import QPen
-
-from ...model.arrays import FloatArray
-from .branches import Branches, Stroke
-from .fitting import Demands, Fitted
+from .branches import SharedBranches, Stroke
+from .demands import dot_size
+from .fitting import Fitted
 from .internals import Canvas
 from .painting import ZOOM, Page, new_pen
-
-_DEFAULT = NodeStyle()
-_DOT_KEYS = ("size", "shape", "fgcolor")
-
-
-def measure(canvas: Canvas, style: Any, owner: Mapping[int, Any], count: int) -> Demands:
-    """`owner` has the ETE node for each of the `count` drawn nodes that has one."""
-
-    def sizes(position: str) -> FloatArray:
-        found = np.zeros((count, 2))
-        for drawn, node in owner.items():
-            found[drawn] = canvas.faces(node)[position].get_size()
-        return found / ZOOM
-
-    dot = np.zeros(count)
-    dot[list(owner)] = [_dot_size(node) / ZOOM for node in owner.values()]
-    blocks = map(sizes, ("branch-right", "branch-top", "branch-bottom", "aligned"))
-    right, top, bottom, aligned = blocks
-    margin, least_row = style.branch_vertical_margin / ZOOM, style.min_leaf_separation / ZOOM
-    # ETE's default of one pixel would pull apart the shared rows of a large tree.
-    least_row = least_row if style.min_leaf_separation > 1 else 0.0
-    return Demands(right, top, bottom, aligned, dot, max(0.0, margin), least_row)
 
 
 def drop_faces(canvas: Canvas, node: Any, *positions: str) -> None:
     blocks = canvas.faces(node)
     for position in positions:
         if blocks[position].column2faces:
+            blocks[position].setParentItem(None)
             blocks[position].hide()
-            blocks[position] = _FaceGroupItem({}, node)
+            blocks[position] = canvas.kit.new_block({}, node)
+
+
+def text_items(canvas: Canvas, node: Any) -> Iterator[Any]:
+    for position in ("branch-right", "branch-top", "branch-bottom"):
+        for item in canvas.faces(node)[position].childItems():
+            if isinstance(item, canvas.kit.face_render._TextFaceItem):
+                yield item
 
 
 def show_plain_name(canvas: Canvas, node: Any, name: str) -> None:
+    for item in text_items(canvas, node) if has_tagged_name(node, name) else ():
+        if item.text() == node.name:
+            item.setText(name)
+
+
+def has_tagged_name(node: Any, name: str) -> bool:
     """ETE keeps a hybrid's tag, and a comment that it cannot read, as part of the name."""
-    if node.name != name and str(node.name).startswith((f"{name}#", f"{name}[&")):
-        for item in canvas.faces(node)["branch-right"].childItems():
-            if isinstance(item, _TextFaceItem) and item.text() == node.name:
-                item.setText(name)
+    return str(node.name).startswith((f"{name}#", f"{name}[&"))
 
 
 def remove(canvas: Canvas, node: Any, item: Any) -> None:
@@ -60,72 +45,121 @@ def remove(canvas: Canvas, node: Any, item: Any) -> None:
     item.setParentItem(None)
     item.setPos(canvas.bounds.width(), 0)
     item.fullRegion.setRect(0, 0, 0, 0)
-    item.branch_length = item.center = 0.0
+    item.branch_length = item.center = item.radius = 0.0
     item.mapped_items = []
     _drop_extra_line(item)
 
 
-def place(
-    canvas: Canvas, node: Any, item: Any, drawn: int, fitted: Fitted, branches: Branches, page: Page
-) -> None:
-    """As in ETE, the item starts where the branch does, at the top of the node's clade."""
-    band_top, band_bottom = branches.band[drawn].tolist()
-    left, top = page.pixel(fitted.frame.point(band_top, branches.start[drawn]))
-    item.setParentItem(canvas.layers.tree_layer)
-    item.setPos(left, top)
-    start = branches.start[drawn]
-    x, right_x = ((at[drawn] - start) * ZOOM for at in (fitted.along, fitted.right_along))
-    y, right_y = ((at[drawn] - band_top) * ZOOM for at in (fitted.across, fitted.right_across))
-    item.branch_length, item.center = x, y
+@dataclass(frozen=True)
+class Mover:
+    """Within a node's item x runs along its branch, and the branch lies at y = `item.center`."""
 
-    blocks, height = canvas.faces(node), (band_bottom - band_top) * ZOOM
-    right, above, below = (blocks[f"branch-{side}"] for side in ("right", "top", "bottom"))
-    half_line = node.img_style["hz_line_width"] / 2
-    right.setPos(right_x, right_y - right.h / 2)
-    above.setPos(x - above.w, y - half_line - above.h)
-    below.setPos(x - below.w, y + half_line)
-    item.nodeRegion.setRect(0, 0, right_x + right.w, height)
-    item.fullRegion.setRect(0, 0, canvas.bounds.width() - left, height)
-    if node is canvas.root:  # ETE has placed these already.
-        blocks["float"].setPos(left + x - blocks["float"].w, top + y - blocks["float"].h / 2)
+    canvas: Canvas
+    fitted: Fitted
+    branches: SharedBranches
+    page: Page
 
-    stroke, line = branches.stroke[drawn], item.static_items[-1]
-    line.setLine(0, y, x, y)
-    line.setPen(_pen(line.pen(), node.img_style, "hz", stroke))
-    if bar := getattr(item, "vt_line", None):
-        low, high = ((branches.bar[drawn] - band_top) * ZOOM).tolist()
-        bar.setLine(x, low, x, high)
-        bar.setPen(_pen(bar.pen(), node.img_style, "vt", branches.bar_stroke[drawn]))
+    def place(self, node: Any, item: Any, drawn: int) -> None:
+        fitted, blocks = self.fitted, self.canvas.faces(node)
+        item.setParentItem(self.canvas.layers.tree_layer)
+        origin = (self._on_spoke if fitted.frame.is_circular else self._in_row)(node, item, drawn)
+        places = (self.branches.start, fitted.along, fitted.blocks.right_start)
+        start, x, right_x = ((at[drawn] - origin) * ZOOM for at in places)
+        end, y = (fitted.blocks.branch_end[drawn] - origin) * ZOOM, item.center
+        item.branch_length = x
+
+        right, above, below = (blocks[f"branch-{side}"] for side in ("right", "top", "bottom"))
+        half_line = node.img_style["hz_line_width"] / 2
+        right.setPos(right_x, y + fitted.blocks.lift[drawn] * ZOOM - right.h / 2)
+        above.setPos(end - above.w, y - half_line - above.h)
+        below.setPos(end - below.w, y + half_line)
+        item.nodeRegion.setRect(0, 0, right_x + right.w, item.fullRegion.height())
+
+        line = next(each for each in item.static_items if hasattr(each, "node"))
+        line.setLine(start, y, x, y)
+        line.setPen(self._pen(line.pen(), node, "hz", self.branches.stroke[drawn]))
+        if bar := getattr(item, "vt_line", None):
+            self._span_children(bar, item, drawn)
+            bar.setPen(self._pen(bar.pen(), node, "vt", self.branches.bar_stroke[drawn]))
+        if dot := item.mapped_items[0]:
+            dot.setPos(x - node.img_style["size"] / 2, y - node.img_style["size"] / 2)
+            dot.setVisible(dot_size(self.canvas, node) > 0)
+        _drop_extra_line(item)
+
+    def finish(self, node: Any, item: Any, drawn: int) -> None:
+        """In a circle, once ETE has added the floating and the aligned faces."""
+        blocks = self.canvas.faces(node)
+        for block in (blocks["float"], blocks["float-behind"]):
+            block.setTransform(
+                item.transform().translate(item.branch_length - block.w, -block.h / 2)
+            )
+        if 90 < self._angle(self.fitted.across[drawn]) % 360 < 270:
+            for block in blocks.values():
+                block.rotate(180)
+
+    def _in_row(self, node: Any, item: Any, drawn: int) -> float:
+        """As in ETE, the item starts where the branch does, at the top of the node's clade."""
+        (band_top, band_bottom), start = self.branches.band[drawn], self.branches.start[drawn]
+        left, top = self.page.pixel(self.fitted.frame.point(band_top, start))
+        item.setPos(left, top)
+        item.center = (self.fitted.across[drawn] - band_top) * ZOOM
+        item.fullRegion.setRect(
+            0, 0, self.canvas.bounds.width() - left, (band_bottom - band_top) * ZOOM
+        )
+        if node is self.canvas.root:  # ETE has placed these already.
+            block, x = self.canvas.faces(node)["float"], (self.fitted.along[drawn] - start) * ZOOM
+            block.setPos(left + x - block.w, top + item.center - block.h / 2)
+        return float(start)
+
+    def _on_spoke(self, node: Any, item: Any, drawn: int) -> float:
+        """The item starts at the centre. Told so, ETE puts aligned faces in the right place."""
+        frame, start = self.fitted.frame, self.branches.start[drawn]
+        item.content.resetTransform()
+        item.setTransform(
+            self.canvas.kit.gui.QTransform().rotate(self._angle(self.fitted.across[drawn]))
+        )
+        item.center = item.radius = 0.0
+        item.rotation, item.angle_span = 0.0, 180.0  # So it turns no face over, and moves none out.
+        height, length = self.fitted.row * ZOOM, (self.fitted.reach - start) * ZOOM
+        item.fullRegion.setRect((frame.hole + start) * ZOOM, -height / 2, length, height)
+        return -frame.hole
+
+    def _angle(self, across: float) -> float:
+        x, y = self.fitted.frame.point(across, 0.0)
+        return math.degrees(math.atan2(y, x))
+
+    def _span_children(self, bar: Any, item: Any, drawn: int) -> None:
+        frame, across = self.fitted.frame, self.fitted.across[drawn]
+        low, high = (self.branches.bar[drawn] - across).tolist()
+        x, y = item.branch_length, item.center
         bar.setVisible(low < high)
-    if dot := item.mapped_items[0]:
-        dot.setPos(x - node.img_style["size"] / 2, y - node.img_style["size"] / 2)
-        dot.setVisible(_dot_size(node) > 0)
-    _drop_extra_line(item)
+        if not frame.is_circular:
+            bar.setLine(x, y + low * ZOOM, x, y + high * ZOOM)
+            return
+        turn = -math.degrees(frame.widening(0.0) / frame.hole)  # Qt's angles run anticlockwise.
+        path, circle = self.canvas.kit.gui.QPainterPath(), (-x, -x, 2 * x, 2 * x)
+        path.arcMoveTo(*circle, low * turn)
+        path.arcTo(*circle, low * turn, (high - low) * turn)
+        bar.setPath(path)
 
-
-def _dot_size(node: Any) -> float:
-    """ETE marks every node in blue. A figure shows only the marks that a user has chosen."""
-    style = node.img_style
-    return 0.0 if all(style[key] == _DEFAULT[key] for key in _DOT_KEYS) else float(style["size"])
-
-
-def _pen(own: Any, style: Any, line: str, stroke: Stroke | None) -> Any:
-    """The figure's stroke, except for what the node's style says."""
-    keys = (f"{line}_line_{part}" for part in ("color", "width", "type"))
-    has_color, has_width, has_type = (style[key] != _DEFAULT[key] for key in keys)
-    if stroke is None:
-        return own if has_color or has_width or has_type else QPen(Qt.NoPen)
-    color = own.color().name() if has_color else stroke.color
-    width = own.widthF() if has_width else stroke.width * ZOOM
-    pen = new_pen(color, width, [dash * ZOOM for dash in stroke.dashes])
-    if has_type:
-        pen.setStyle(own.style())
-        pen.setCapStyle(Qt.FlatCap)
-    return pen
+    def _pen(self, own: Any, node: Any, line: str, stroke: Stroke | None) -> Any:
+        """The figure's stroke, except for what the node's style says."""
+        kit = self.canvas.kit
+        keys = (f"{line}_line_{part}" for part in ("color", "width", "type"))
+        has_color, has_width, has_type = (node.img_style[k] != kit.usual_style[k] for k in keys)
+        if stroke is None:
+            return own if has_color or has_width or has_type else new_pen(kit, None, 0.0)
+        color = own.color().name() if has_color else stroke.color
+        width = own.widthF() if has_width else stroke.width * ZOOM
+        pen = new_pen(kit, color, width, [dash * ZOOM for dash in stroke.dashes])
+        if has_type:
+            pen.setStyle(own.style())
+            pen.setCapStyle(kit.core.Qt.PenCapStyle.FlatCap)
+        return pen
 
 
 def _drop_extra_line(item: Any) -> None:
-    """ETE lengthens a branch to fit its faces. Ours stay to scale."""
+    """ETE lengthens a branch to fit its faces. We lengthen time, for all branches alike."""
     if line := getattr(item, "extra_branch_line", None):
         line.setLine(0, 0, 0, 0)
         line.hide()

@@ -1,0 +1,141 @@
+"""The stretches of time in which no sideways line would strike a face, and how to lengthen them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...model.arrays import BoolArray, FloatArray, floats
+from ...model.geometry.trees import ReticulateDrawing, TreeDrawing
+from ..frame import Frame
+from .demands import Demands
+
+PAD = 2.5
+"""The points between a face and a line that passes its end. An arrowhead fits in."""
+
+_LEVEL = 1e-6
+_OPEN_TURN = 9.0
+
+
+@dataclass(frozen=True, eq=False)
+class Barriers:
+    """The sideways lines in order of time: each runs from `low` to `high`."""
+
+    time: FloatArray
+    low: FloatArray
+    high: FloatArray
+
+    @classmethod
+    def between(cls, time: FloatArray, one: FloatArray, other: FloatArray) -> "Barriers":
+        order = np.argsort(time, kind="stable")
+        return cls(time[order], np.minimum(one, other)[order], np.maximum(one, other)[order])
+
+    def passing(self, place: float, after: float, before: float = np.inf) -> FloatArray:
+        """The times, strictly between two others, at which a line touches a place."""
+        part = slice(np.searchsorted(self.time, after, "right"), np.searchsorted(self.time, before))
+        touches = (self.low[part] <= place + _LEVEL) & (place - _LEVEL <= self.high[part])
+        return self.time[part][touches]
+
+
+@dataclass(frozen=True, eq=False)
+class Windows:
+    end: FloatArray
+    back: FloatArray
+    """A node's faces above and below its branch end `back` points before the time `end`."""
+    needs: FloatArray
+    """Rows of an earlier time, a later time, and the points that must lie between them."""
+
+
+def find_windows(
+    drawing: TreeDrawing,
+    across: FloatArray,
+    barriers: Barriers,
+    frame: Frame,
+    demands: Demands,
+    is_end: BoolArray,
+) -> Windows:
+    """Faces on a branch stay at its end, unless edges leave more room further up."""
+    time, parent, width = drawing.time, drawing.tree.parent, demands.on_branch
+    is_straight = (parent >= 0) & (np.abs(across - across[parent]) <= _LEVEL)
+    back = PAD + demands.dot / 2
+    back += _overhang(frame, time, np.maximum(demands.top[:, 1], demands.bottom[:, 1]))
+    for node in np.flatnonzero(is_straight & (time == time[parent]))[::-1].tolist():
+        # Two nodes in one spot: the parent's faces go before the child's.
+        back[parent[node]] = max(
+            back[parent[node]], back[node] + width[node] + PAD * bool(width[node])
+        )
+    end, needs = time.copy(), []
+    for node in np.flatnonzero(width).tolist():
+        top, need = node, back[node] + width[node] + PAD
+        while is_straight[top] and not demands.owned[parent[top]]:
+            top = parent[top]
+        above, is_on_branch = parent[top], time[parent[top]] < time[node]
+        while above >= 0 and time[above] >= time[node]:  # A branch of no length borrows room.
+            above = parent[above]
+        if above < 0:
+            continue
+        stops = np.array([time[above], *barriers.passing(across[node], time[above], time[node])])
+        stops = np.append(stops, time[node])
+        wanted = np.full(len(stops) - 1, need)
+        if abs(across[above] - across[node]) <= _LEVEL:
+            wanted[0] += demands.right[above, 0] + demands.dot[above] / 2
+        share = np.diff(frame.along(stops)) / wanted
+        best = int(share.argmax()) if share[-1] < 1 and is_on_branch else len(share) - 1
+        end[node] = stops[best + 1]
+        needs.append((stops[best], stops[best + 1], wanted[best]))
+    beyond = _overhang(frame, time, demands.right[:, 1])
+    for node in np.flatnonzero((demands.right[:, 0] > 0) & ~is_end).tolist():
+        need = demands.dot[node] / 2 + demands.right[node, 0] + 2 * PAD + beyond[node]
+        needs += [(time[node], at, need) for at in barriers.passing(across[node], time[node])[:1]]
+    needs += _open_turns(drawing, (width + demands.right[:, 0] > 0) & ~is_end)
+    return Windows(end, back, floats(needs).reshape(-1, 3))
+
+
+def _open_turns(drawing: TreeDrawing, has_faces: BoolArray) -> list[tuple[float, float, float]]:
+    """The figure opens a tight turn by slanting its sides, which would strike the ends' faces."""
+    if not isinstance(drawing, ReticulateDrawing):
+        return []
+    ends = np.array([drawing.source, drawing.target])
+    turns_back = (drawing.lane - drawing.position[ends]).prod(axis=0) > 0
+    times = np.sort(drawing.time[ends], axis=0).T[turns_back & has_faces[ends].any(axis=0)]
+    return [(first, last, _OPEN_TURN) for first, last in times.tolist() if first < last]
+
+
+def _overhang(frame: Frame, time: FloatArray, height: FloatArray) -> FloatArray:
+    """How far a face on a spoke has to stay back, for its outer corner to lie within a circle."""
+    if not frame.is_circular:
+        return np.zeros(len(time))
+    radius = frame.hole + frame.along(time)
+    return floats(radius - np.sqrt(np.maximum(radius**2 - height**2, 0.0)))
+
+
+def widening_for(frame: Frame, needs: FloatArray) -> float:
+    """How many times longer the frame would have to be, evenly."""
+    earlier, later, points = needs.T
+    room = np.maximum(frame.along(later) - frame.along(earlier), 1e-9)
+    return float(np.max(points / room, initial=1.0))
+
+
+def stretched_for(frame: Frame, times: FloatArray, needs: FloatArray) -> Frame:
+    """The frame with what each window lacks put in just before its end.
+
+    With the times 0, 1, 2 at the places 0, 10, 20, a need of 25 from 0 to 1 gives 0, 25, 35.
+    """
+    times = np.unique(np.append(times, frame.stretch[0] if frame.stretch else []))
+    starts: list[list[tuple[int, float]]] = [[] for _ in times]
+    for (first, last), points in zip(
+        np.searchsorted(times, needs[:, :2]).tolist(), needs[:, 2].tolist(), strict=True
+    ):
+        starts[last].append((first, points))
+    places, shift = frame.along(times).tolist(), 0.0
+    for index, windows in enumerate(starts):
+        old = places[index]
+        places[index] = max([old + shift, *(places[first] + points for first, points in windows)])
+        shift = places[index] - old
+    return replace(frame, length=frame.length + shift, stretch=(times, floats(places)))
+
+
+def with_length(frame: Frame, length: float) -> Frame:
+    if frame.stretch is None:
+        return replace(frame, length=length)
+    times, places = frame.stretch
+    return replace(frame, length=length, stretch=(times, places * length / (frame.length or 1.0)))
