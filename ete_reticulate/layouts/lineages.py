@@ -35,10 +35,7 @@ class Lineages:
 
     def in_ranges(self, starts: IntArray, stops: IntArray, times: FloatArray) -> IntArray:
         """For each query, the branches of the nodes in range(start, stop) that pass the time."""
-        # Each branch is two items: +1 at its top, and -1 at its end.
-        changes = np.column_stack([self.top, self.time]).ravel()
-        signs = np.tile([1, -1], len(self.time))
-        return weight_before(changes, signs, 2 * starts, 2 * stops, times)
+        return branches_passing(self.top, self.time, starts, stops, times)
 
     def widths(self, nodes: IntArray, times: FloatArray) -> IntArray:
         """The lineages of each node's subtree, stem included, that pass the time."""
@@ -103,6 +100,15 @@ def sibling_crossings(
         -segments.time, segments.weight, np.tile(first[pair], 2), np.tile(last[pair], 2), -bounds
     )
     return totals + sums_by(pair, later[len(pair) :] - later[: len(pair)], len(leaving))
+
+
+def branches_passing(
+    top: FloatArray, end: FloatArray, starts: IntArray, stops: IntArray, times: FloatArray
+) -> IntArray:
+    """For each query, how many of the branches in range(start, stop) pass the time."""
+    # Each branch is two items: +1 at its top, and -1 at its end.
+    changes, signs = np.column_stack([top, end]).ravel(), np.tile([1, -1], len(top))
+    return weight_before(changes, signs, 2 * starts, 2 * stops, times)
 
 
 def weight_before(

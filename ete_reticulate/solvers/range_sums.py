@@ -4,6 +4,9 @@ import numpy as np
 
 from ..model.arrays import IntArray
 
+_ITEMS_A_QUERY = 4
+"""With more items than this for each query, it pays to merge them first."""
+
 
 def sums_below(
     values: IntArray, weights: IntArray, starts: IntArray, stops: IntArray, bounds: IntArray
@@ -26,6 +29,8 @@ def sums_below(
         return totals
     largest = int(bounds.max())
     values = np.minimum(values, largest)
+    if _ITEMS_A_QUERY * len(bounds) < len(values):
+        values, weights, starts, stops = _merged(values, weights, starts, stops)
     zeros_before = np.zeros(len(values) + 1, dtype=np.int64)
     weight_before = np.zeros(len(values) + 1, dtype=np.int64)
     for bit in reversed(range(largest.bit_length())):
@@ -42,3 +47,19 @@ def sums_below(
         order = np.concatenate([np.flatnonzero(is_zero), np.flatnonzero(~is_zero)])
         values, weights = values[order], weights[order]
     return totals
+
+
+def _merged(
+    values: IntArray, weights: IntArray, starts: IntArray, stops: IntArray
+) -> tuple[IntArray, IntArray, IntArray, IntArray]:
+    """The same queries on fewer items: neighbours of one value join, unless a range ends there.
+
+    In a large tree most branches begin and end between two queries' times, and so cancel out.
+    """
+    opens = np.ones(len(values) + 1, dtype=bool)
+    opens[1:-1] = values[1:] != values[:-1]
+    opens[starts] = opens[stops] = True
+    first = np.flatnonzero(opens[:-1])
+    weights = np.add.reduceat(weights, first)
+    first, weights = first[weights != 0], weights[weights != 0]
+    return values[first], weights, np.searchsorted(first, starts), np.searchsorted(first, stops)

@@ -8,7 +8,7 @@ import numpy as np
 from ...model.arrays import FloatArray, IntArray, inverse
 from ...model.forest import Forest, renumber
 from ...model.geometry.columns import CrossingKinds, transmitted
-from ..lineages import weight_before
+from ..lineages import branches_passing
 from .pieces import Pieces
 
 
@@ -92,5 +92,4 @@ def _passing(
     problem: ColumnTree, nodes: IntArray, starts: IntArray, stops: IntArray, times: FloatArray
 ) -> IntArray:
     """How many branches in each range of the nodes pass the time."""
-    changes = np.column_stack([problem.top[nodes], problem.time[nodes]]).ravel()
-    return weight_before(changes, np.tile([1, -1], len(nodes)), 2 * starts, 2 * stops, times)
+    return branches_passing(problem.top[nodes], problem.time[nodes], starts, stops, times)
