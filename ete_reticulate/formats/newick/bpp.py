@@ -5,6 +5,7 @@ model with introgression for phylogenomic analysis", Molecular Biology and Evolu
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -37,17 +38,13 @@ def take_thetas(tree: Occurrences) -> None:
 
 def ages_to_lengths(tree: Occurrences) -> None:
     """The numbers after the colons are ages if the root has one and no species does."""
-    inner = set(tree.parents)
-    inner_ages = {tree.names[node]: tree.lengths[node] for node in inner - {-1} if tree.names[node]}
-    ages = [
-        # One occurrence of a hybrid may leave its age to the other.
-        age or inner_ages.get(name) or 0.0
-        for name, age in zip(tree.names, tree.lengths, strict=True)
-    ]
-    species = [v for v, name in enumerate(tree.names) if v not in inner and name not in inner_ages]
+    inner = set(tree.parents) - {-1}
+    ancestors = {tree.names[node] for node in inner} - {""}
+    species = [v for v, name in enumerate(tree.names) if v not in inner and name not in ancestors]
     if not tree.lengths[0] or any(tree.lengths[node] for node in species):
         return
-    for node in sorted(inner - {-1}):
+    ages = _ages(tree, ancestors)
+    for node in sorted(inner):
         if not ages[node]:
             raise InputError(
                 f"{tree.source}: The root has an age, but {tree.names[node] or 'an unnamed node'} "
@@ -59,23 +56,53 @@ def ages_to_lengths(tree: Occurrences) -> None:
     ]
 
 
-def tag_hybrids(tree: Occurrences) -> None:
-    """Tag the names that occur twice, once without children."""
+def _ages(tree: Occurrences, ancestors: set[str]) -> list[float]:
+    """An age that several nodes share need only be written at one. 0 where there is none.
+
+    A hybrid shares it with its other occurrence, and with a parent unless tau-parent=yes.
+    """
+    ages = [age or 0.0 for age in tree.lengths]
+    twins = _twins(tree, (node for node, name in enumerate(tree.names) if name in ancestors))
+    pairs = [*twins.items()]
+    pairs += [(v, tree.parents[v]) for v in twins if v and _tau_parent(tree, v) != "yes"]
+    while unfilled := [(a, b) for a, b in pairs if bool(ages[a]) != bool(ages[b])]:
+        a, b = unfilled[0]
+        ages[a] = ages[b] = ages[a] or ages[b]
+    return ages
+
+
+def _twins(tree: Occurrences, nodes: Iterable[int]) -> dict[int, int]:
+    """For each node whose name just one other has, that other."""
+    by_name: dict[str, list[int]] = defaultdict(list)
+    for node in nodes:
+        by_name[tree.names[node]].append(node)
+    return {a: b for pair in by_name.values() if len(pair) == 2 for a, b in (pair, pair[::-1])}
+
+
+def _tau_parent(tree: Occurrences, node: int) -> str:
+    return str(tree.annotations[node].get("tau-parent")).lower()
+
+
+def tag_hybrids(tree: Occurrences, *, from_bpp: bool = False) -> None:
+    """Tag the names that occur twice, once without children.
+
+    Unless the tree is known to be `from_bpp`, that is a guess where no annotation says so.
+    """
     if not _may_hide_hybrids(tree):
         return
     children: dict[int, list[int]] = defaultdict(list)
-    by_name: dict[str, list[int]] = defaultdict(list)
-    for node, (parent, name) in enumerate(zip(tree.parents, tree.names, strict=True)):
+    for node, parent in enumerate(tree.parents):
         children[parent].append(node)
-        if name and node not in tree.marks and node not in tree.quoted:
-            by_name[name].append(node)
-    twin = {a: b for nodes in by_name.values() if len(nodes) == 2 for a, b in (nodes, nodes[::-1])}
+    taken = tree.marks.keys() | tree.quoted
+    twin = _twins(tree, (v for v, name in enumerate(tree.names) if name and v not in taken))
     guessed, may_guess = [], not tree.marks
     for stub, carrier in twin.items():
         if children[stub] or not children[carrier] or stub in tree.marks:
             continue
         name = tree.names[stub]
-        is_stated = any(_KEYS & tree.annotations[node].keys() for node in (stub, carrier))
+        is_stated = from_bpp or any(
+            _KEYS & tree.annotations[node].keys() for node in (stub, carrier)
+        )
         partner = tree.parents[stub]
         if not is_stated and (is_number(name) or not may_guess or _is_above(tree, carrier, stub)):
             continue
@@ -114,7 +141,7 @@ def _species_branch(tree: Occurrences, carrier: int, stub: int) -> int | None:
     """
 
     def evidence(node: int) -> tuple[int, bool]:
-        stated = str(tree.annotations[node].get("tau-parent")).lower()
+        stated = _tau_parent(tree, node)
         return (stated == "yes") - (stated == "no"), tree.lengths[node] != 0
 
     return None if evidence(carrier) == evidence(stub) else max(carrier, stub, key=evidence)

@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ....model.errors import InputError, counted
 from ....model.network import Network
 from ...newick.bpp import ages_to_lengths
-from ...newick.parser import merged
 from ...text.entries import excerpt, place
 from ...text.statements import Statement, is_number
-from .trees import Migration, Population, tree_at, with_migration
+from .migration import Migration, Population, with_migration
+from .trees import as_network, tree_at
 
 SPECIES_AND_TREE = re.compile(r"(?im)^[ \t]*+species&tree[ \t]*+=")
 
@@ -20,8 +19,8 @@ _MIGRATION = re.compile(r"(?im)^[ \t]*+migration[ \t]*+=[ \t]*+([^\s*#]*+).*")
 _SIMULATION = re.compile(r"(?im)^[ \t]*+loci&length[ \t]*+=")
 _ROW = re.compile(r"(?m)^[ \t]*+([^\s*#][^\n*#]*+)")
 _NOT_FITTED = (
-    "A control file holds the model, and any phi in it is a starting value. Open BPP's output for "
-    "the estimates."
+    "A control file holds the model that BPP starts from: any phi in it is no estimate. Open BPP's "
+    "output for the results."
 )
 
 
@@ -42,9 +41,8 @@ def read_control_file(file: Statement) -> Network:
     is_simulation = bool(_SIMULATION.search(file.text))
     if is_simulation:
         ages_to_lengths(tree)
-    network = merged(tree)
-    network = with_migration(network, _migrations(file, is_simulation))
-    return network if is_simulation else replace(network, notes=(*network.notes, _NOT_FITTED))
+    network = as_network(tree) if is_simulation else as_network(tree, _NOT_FITTED)
+    return with_migration(network, _migrations(file, is_simulation))
 
 
 def _migrations(file: Statement, is_simulation: bool) -> Iterator[Migration]:

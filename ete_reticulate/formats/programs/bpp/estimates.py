@@ -10,7 +10,7 @@ from ....model.errors import InputError
 from ....model.network import Network
 from ...text.entries import NUMBER, excerpt
 from ...text.statements import Statement, is_number
-from .trees import Migration, with_migration
+from .migration import Migration, with_migration
 
 NODE_LIST = "List of nodes, taus and thetas"
 
