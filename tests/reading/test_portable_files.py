@@ -3,6 +3,7 @@
 import io
 import random
 import re
+from dataclasses import replace
 
 import dendropy
 import ete3
@@ -168,3 +169,19 @@ def test_past_the_comments_a_network_is_plain_rich_newick(text, expected):
 def test_a_name_shared_with_a_tip_does_not_come_back_as_a_hybrid():
     tree = er.parse("((a,(b)'x'),(x,c));")
     assert contents(er.parse(write_newick(tree))) == contents(tree)
+
+
+def test_numbers_have_no_exponent_which_phylonet_would_refuse():
+    network = er.parse("((a:1e-7,(b:2.5e20)#H1:1::0.99999):1,(#H1:3e-12::1e-5,c:2):1);")
+    for write in (write_newick, write_nexus):
+        assert not re.search(r"\de", write(network))
+        assert contents(er.parse(write(network))) == contents(network)
+
+
+@pytest.mark.parametrize("name", ["tree-1", "H3N2 (HA), 50% [all]; Côte d'Ivoire", "STATE_0"])
+def test_a_networks_name_is_one_word_for_icytree_and_comes_back_whole(name):
+    text = write_nexus(replace(er.parse("((a)#H1,#H1);"), name=name))
+    assert re.search(r"(?a)\ntree [\w.]+ += \[&R\] \(", re.sub(r"\[[^&][^\]]*\]", "", text))
+    assert er.parse(text).name == name
+    assert len(dendropy.Tree.get(data=text, schema="nexus").leaf_nodes()) == 2
+    assert Phylo.read(io.StringIO(text), "nexus").count_terminals() == 2

@@ -19,12 +19,20 @@ from .occurrences import Occurrences
 BASE_EDGE, HYBRID_TIP = "base_edge", "hybrid_tip"
 MARK_KEY, MARK_VALUE = "written_by", "ete-reticulate"
 NEXUS_MARK = f"[written by {MARK_VALUE}]"
+FULL_NAME = "full name:"
 
+_FULL_NAME = re.compile(rf"tree [\w.]++ \[{FULL_NAME} ([\w.%]++)\]")
 _MARKED_NEXUS = re.compile(rf"\s*+(?:\[&R\]\s*+)?{re.escape(NEXUS_MARK)}")
 
 
 def escaped(text: str, unsafe: re.Pattern[str]) -> str:
     return unsafe.sub(lambda match: "".join(f"%{byte:02X}" for byte in match[0].encode()), text)
+
+
+def full_name(command: str) -> str:
+    """The name of a tree in NEXUS, if it had to be written in a comment."""
+    match = _FULL_NAME.match(command)
+    return unquote(match[1]) if match else ""
 
 
 def restore(tree: Occurrences, text: str) -> Occurrences:

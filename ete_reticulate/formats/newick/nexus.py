@@ -12,6 +12,7 @@ from ..text.brackets import comment_end
 from ..text.entries import Entry, excerpt
 from ..text.statements import QUOTED_LABEL, Scanner, Statement
 from .comments import unquoted
+from .escapes import full_name
 from .parser import may_have_hybrids, parse_newick
 
 _HEADER = re.compile(r"(?i)#\s*nexus")
@@ -97,7 +98,7 @@ def _entry(statement: Statement, context: _Context) -> Entry:
             body = statement.part(token.start())
             break
         words.append(unquoted(token[0]))
-    name = " ".join(words).lstrip("* ")
+    name = full_name(statement.text) or " ".join(words).lstrip("* ")
     load = partial(_load, body, name, context.translation or context.taxa)
     entry = partial(Entry, load, name, may_have_hybrids=may_have_hybrids(body))
     if statement.source.endswith("FakeTree.tre"):

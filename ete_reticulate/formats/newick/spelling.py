@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from ...model.network import Annotations
 from .escapes import BASE_EDGE, HYBRID_TIP, MARK_KEY, escaped
 
@@ -18,6 +20,12 @@ OUR_KEYS = frozenset({BASE_EDGE, HYBRID_TIP, MARK_KEY})
 NUMBER_KEYS = frozenset({"support", "gamma"})
 ETE_KEYS = frozenset({"name", "dist", "support", "children", "up", "features"})
 """As NHX keys, these would overwrite what ETE has read from the tree itself."""
+
+
+def decimal(number: float) -> str:
+    """All the digits, and no exponent: PhyloNet's grammar has none, nor PhyloNetworks' gamma."""
+    text = repr(float(number))
+    return np.format_float_positional(number, trim="0") if "e" in text else text
 
 
 def quoted(name: str) -> str:

@@ -14,9 +14,9 @@ import numpy as np
 from ...model.arrays import FloatArray
 from ...model.network import Annotations, Edge, Network
 from ..text.statements import is_number
-from .escapes import BASE_EDGE, HYBRID_TIP, MARK_KEY, MARK_VALUE, NEXUS_MARK
+from .escapes import BASE_EDGE, FULL_NAME, HYBRID_TIP, MARK_KEY, MARK_VALUE, NEXUS_MARK, escaped
 from .hybrid_labels import hybrid_tags, is_implied, is_outweighed
-from .spelling import in_quotes, needs_escapes, pairs, quoted
+from .spelling import decimal, in_quotes, needs_escapes, pairs, quoted
 
 __all__ = [
     *("NEXUS_FOOT", "NEXUS_HEAD", "hybrid_tags", "nexus_statement", "write_newick", "write_nexus"),
@@ -27,7 +27,7 @@ _TREES = "Begin trees;\n"
 NEXUS_HEAD = f"#NEXUS\n\n{_TREES}"
 NEXUS_FOOT = "End;\n"
 
-_NEXUS_WORD = re.compile(r"[\w.]+").fullmatch
+_NOT_IN_WORD = re.compile(r"[^\w.]", re.ASCII)
 
 
 def write_newick(network: Network) -> str:
@@ -42,10 +42,18 @@ def write_nexus(network: Network) -> str:
 
 def nexus_statement(network: Network, number: int = 1) -> str:
     """One line of a trees block. `number` names a network that has no name."""
-    name = network.name or f"network{number}"
-    name = name if _NEXUS_WORD(name) else in_quotes(name)
+    name = _tree_name(network.name or f"network{number}", is_network=bool(network.edges))
     writer = _Writer(network, nexus=True)
     return f"tree {name} = [&R] {f'{NEXUS_MARK} ' * writer.is_marked}{writer.text()};\n"
+
+
+def _tree_name(name: str, *, is_network: bool) -> str:
+    """IcyTree passes over a tree whose name is not one word, so a network's goes in a comment."""
+    if not _NOT_IN_WORD.search(name):
+        return name
+    if not is_network:
+        return in_quotes(name)
+    return f"{_NOT_IN_WORD.sub('_', name)} [{FULL_NAME} {escaped(name, _NOT_IN_WORD)}]"
 
 
 def _taxa_block(network: Network) -> str:
@@ -139,7 +147,7 @@ class _Writer:
         # Bio.Phylo's NEXUS reader would take a support with no length after it for the length.
         fits_label = not self.nexus or numbers.length is not None
         if support is not None and fits_label and not (label or self.tags or self.is_leaf[node]):
-            label = repr(support).removesuffix(".0")
+            label = decimal(support).removesuffix(".0")
             # ETE reads all inner labels as names or all as supports, so it may need the comment.
             if not (self.nhx and self.has_inner_names):
                 numbers = numbers._replace(support=None)
@@ -178,11 +186,10 @@ class _Writer:
         self, first: list[str], annotations: Annotations, numbers: _Numbers, last: list[str]
     ) -> str:
         """All that follows a label. The comment has the pairs `first` and `last` at its ends."""
-        length, support, gamma = ["" if x is None else repr(float(x)) for x in numbers]
+        length, support, gamma = ["" if x is None else decimal(x) for x in numbers]
         if not self.is_rich:
-            if numbers.gamma is not None:
-                # PhyloNetworks' NEXUS reader stops at an exponent.
-                first = [*first, f"gamma={np.format_float_positional(numbers.gamma, trim='0')}"]
+            if gamma:
+                first = [*first, f"gamma={gamma}"]
             if support and length and self.nexus and not self.tags:
                 length += f"[{support}]"  # Bio.Phylo loses an inner name beside any [&...].
             elif support:
