@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from numbers import Integral
-from typing import Any, cast, get_args
+from typing import Any, Literal, cast, get_args
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ..layouts.columns.problem import ColumnProblem, pose_columns, with_arrows_a
 from ..model.arrays import IntArray
 from ..model.calendar import LastDate, TimeUnit
 from ..model.edits.hiding import Hiding
-from ..model.errors import InputError, require_choice
+from ..model.errors import InputError, require_choice, warn
 from ..model.geometry.columns import JumpTime
 from ..model.network import Network
 from ..model.times import TimeMode
@@ -29,7 +29,7 @@ def layout_columns(
     by: str | Mapping[Any, object] | Callable[[Any], object] = "region",
     metadata: object = None,
     variant: Variant = "v2",
-    order: str | Sequence[object] = "auto",
+    order: Literal["auto", "sorted"] | Sequence[object] = "auto",
     time_limit: float | None = 10,
     *,
     time: TimeMode = "auto",
@@ -168,7 +168,9 @@ def column_problem(
     _require_count("max_columns", max_columns, 2)
     _require_count("min_cases", min_cases, 0)
     _require_switch("unlinked", unlinked)
-    return pose_columns(
+    if source.network.last_date is not None and time in ("lengths", "cladogram"):
+        warn(f"time= (--time) is {time!r}, so the calendar of last_date= (--last-date) is unused.")
+    problem = pose_columns(
         source.network,
         trait_of(source, by, separator),
         time=time,
@@ -177,6 +179,10 @@ def column_problem(
         min_cases=min_cases or 0,
         unlinked=unlinked,
     )
+    if time == "auto" and source.network.inner_cases and problem.tree.scale == "cladogram":
+        advice = "For a time axis, name the column of the cases' dates with date= (--date)."
+        return replace(problem, notes=(*problem.notes, advice))
+    return problem
 
 
 def _is_host(source: object) -> bool:

@@ -24,13 +24,16 @@ def subject(tree: ColumnedTree) -> str:
 
 
 def table_rows(tree: ColumnedTree) -> list[list[object]]:
-    """The cells of `layout.transmissions`, with days in place of decimal years."""
+    """The cells of `layout.transmissions`, with days for decimal years, and short numbers."""
     rows: list[dict[str, object]] = [dict(row) for row in in_time_order(transmissions(tree))]
     if tree.scale == "calendar":
         for row in rows:
             for end in ("earliest", "latest"):
                 if isinstance(year := row[end], float) and has_date(year):
                     row[end] = to_date(year).isoformat()
+    for row in rows:
+        if isinstance(probability := row["probability"], float):
+            row["probability"] = float(f"{probability:.6g}")
     return [list(row.values()) for row in rows]
 
 

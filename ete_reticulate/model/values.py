@@ -12,6 +12,9 @@ _MISSING = frozenset(
     | {"unknown", "missing", "undefined", "not available", "not known", "no data"}
     | {"not collected", "not provided", "not applicable"}  # The INSDC's words for a gap.
     | {"not recorded", "not specified", "xxxx-xx-xx", "20xx-xx-xx"}
+    | {"unk", "unkn", "not stated", "not reported", "unreported", "unspecified", "don't know"}
+    | {"inconnu", "inconnue", "non renseigné", "unbekannt", "keine angabe", "onbekend"}
+    | {"desconocido", "desconocida", "sin dato", "sin datos", "desconhecido", "ignorado"}
     | {"#n/a", "#na", "#value!", "#ref!", "#div/0!", "#name?", "#num!", "#null!"}
 )
 _OTHER_CONTINENTS = {"AF", "AN", "AS", "EU", "OC", "SA"}

@@ -26,7 +26,8 @@ _KINDS: dict[DateKind, re.Pattern[str]] = {  # Those closest to the time of infe
 }
 _UNSUITABLE = re.compile(
     "birth|dob|death|(?<!stu)died|deceased|outcome|discharge|recover|vacc"
-    "|infector|(?<!re)source|to(?:on|rep|sam)|q25$|q975$"  # Another's date, a delay, or a bound.
+    # Another's date, a delay, or a bound.
+    "|infector|^ances|(?<!re)source|to(?:on|rep|sam)|q25$|q975$"
 )
 _RECORD_KEEPING = re.compile(
     "entry|entered|creat|modif|update|edit|delet|export|extracted|upload|download|submi|release"

@@ -4,7 +4,9 @@ Dates at the tips alone say nothing about a tree of substitutions, and a sample'
 like a year. So they are used only if each tip's date matches its distance from the root.
 """
 
+import shlex
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -75,7 +77,25 @@ def _by_guess(network: Network, source: str) -> Network:
         unused += [origin] if is_worth_a_note else []
     if near:
         return noted(network, _near_miss(network, *near[0]))
-    return noted(network, _unused(network, unused[0])) if unused else network
+    if unused:
+        return noted(network, _unused(network, unused[0]))
+    return _with_offer_of_numbers(network, source) if source else network
+
+
+def _with_offer_of_numbers(network: Network, source: str) -> Network:
+    """Plain numbers, such as the day of an outbreak, date a tree only on request."""
+    from .date_columns import date_titles, read_dates
+
+    for title in date_titles(network.annotations[:: sample_stride(len(network))]):
+        with suppress(InputError):
+            dates = read_dates(network.annotations, title, source)
+            if not dates.calendar and best_fit(network, dates.spans, calendar=False):
+                return noted(
+                    network,
+                    f"The numbers in {title!r} fit the branch lengths. To use them as times, give "
+                    f"date= (--date {shlex.quote(title)}).",
+                )
+    return network
 
 
 def _candidates(network: Network, source: str) -> Iterator[tuple[str, Spans, bool]]:

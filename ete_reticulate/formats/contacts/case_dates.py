@@ -12,16 +12,20 @@ from ...model.forest import preorder
 from ...model.network import Annotations
 from ..calendars.date_columns import (
     DateColumn,
+    date_kind,
     date_titles,
     is_never_chosen,
     named_title,
     read_dates,
     unit_in_title,
 )
+from ..calendars.notes import date_text
 from ..text.dates import Span, is_date_title
 from .contacts import Contacts
 
 _ENOUGH = 0.75  # Of the fullest column's dates. With fewer, a column is passed over.
+_STRAY_YEARS = 0.75  # A date is a stray if it is this far from the median,
+_STRAY_DEVIATIONS = 10  # and this many times as far as half of the dates are.
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,9 @@ def case_dates(
             f"The dates are those of {title!r}. Choose another with date= (--date): "
             f"{listed(others)}.",
         )
+    elif wanted is None and date_kind(title) == "other":
+        notes += (f"The dates are those of {title!r}. Choose another with date= (--date).",)
+    notes += _stray_notes(column, names)
     unit = None if column.calendar else unit_in_title(title)
     return CaseDates(column.spans, column.calendar, _hints(column, values, others), notes, unit)
 
@@ -125,6 +132,20 @@ def _unreadable_notes(
             "with date= (--date)."
         )
     return (f"In {column.title!r}, these were read as no date: {listed(words)}.",) if words else ()
+
+
+def _stray_notes(column: DateColumn, names: Sequence[str]) -> tuple[str, ...]:
+    """A mistyped year squeezes the whole outbreak into a corner of the figure."""
+    dated = [(n, span.middle) for n, span in zip(names, column.spans, strict=True) if span]
+    if not column.calendar or not dated:
+        return ()
+    middle = median(year for _, year in dated)
+    far = max(_STRAY_YEARS, _STRAY_DEVIATIONS * median(abs(year - middle) for _, year in dated))
+    strays = [f"{name} on {date_text(year)}" for name, year in dated if abs(year - middle) > far]
+    # More than a few are a second wave.
+    if not 0 < len(strays) <= max(2, len(dated) // 50):
+        return ()
+    return (f"Far from the other dates in {column.title!r}: {listed(strays, 5)}. Check the year.",)
 
 
 def _hints(

@@ -11,11 +11,15 @@ from ..tables.table import plain_number
 
 _NOBODY = {
     *("none", "index", "indexcase", "imported", "import", "external", "origin", "seed"),
-    *("community", "travel", "unknownsource"),
+    *("community", "travel", "unknownsource", "sourceunknown", "unlinked", "nolink", "sporadic"),
+    *("primary", "primarycase", "importedcase", "importation", "unidentified", "notidentified"),
+    *("undetermined", "unclear", "pending", "underinvestigation", "tbd", "tbc", "nobody", "noone"),
 }
 _NOBODY_CODES = re.compile(r"-1|NA-\d+")  # The second is nosoi's.
+_SURVEY_CODE = re.compile(r"-\d{1,9}|([789])\1{1,8}")  # As questionnaires mark "not known".
 _ALTERNATIVES = re.compile(r"[;,|]| (?:or|and|and/or|&) ", re.IGNORECASE)
 _LOOSE_ALTERNATIVES = re.compile(r"[/+&,;| ]+|_ ")
+_NUMBER = re.compile(r"\d{1,18}")
 _CITED_NUMBER = re.compile(r"(?:p|case|patient|no)?0*(\d+)")
 
 # Free text, as in "wife of Q3" or "3 (family)".
@@ -32,6 +36,13 @@ def case_key(cell: str) -> str:
     return name_key(plain_number(cell))
 
 
+def is_nobody(name: str, *, zero: bool) -> bool:
+    """Whether an infector's cell says that there is none. `zero`: 0 says so too."""
+    key = case_key(name)
+    is_code = _NOBODY_CODES.fullmatch(key) is not None or (key == "0" and zero)
+    return is_code or is_missing(name) or header_key(name) in _NOBODY
+
+
 class InfectorCells:
     """Reads a cell of infectors, given the cases that have a row."""
 
@@ -42,7 +53,7 @@ class InfectorCells:
         self._most_words = max((len(key.split()) for key in self._exact), default=1)
         self.respelled: dict[str, None] = {}
         self.places: dict[str, None] = {}
-        """Words such as "Wuhan" or "Bus 7" among numbered cases."""
+        """Words such as "Wuhan" or "Bus 7" among numbered cases, and codes such as 999."""
 
     @cached_property
     def _loose(self) -> dict[str, list[str]]:
@@ -71,6 +82,8 @@ class InfectorCells:
                     self.respelled[f"{part} as {case}"] = None
             elif self._is_nobody(part):
                 continue
+            elif self._is_survey_code(part):
+                self.places[part] = None
             elif cited := list(self._cited(part)):
                 names += cited
                 self.respelled[f"{part!r} as {' or '.join(cited)}"] = None
@@ -126,10 +139,18 @@ class InfectorCells:
         return not _has_digit(text) or self._is_wordy(text)
 
     def _is_nobody(self, name: str) -> bool:
-        key = case_key(name)
         # Among pairs, 0 can be the index case itself.
-        is_code = _NOBODY_CODES.fullmatch(key) is not None or (key == "0" and self._row_per_case)
-        return is_code or is_missing(name) or header_key(name) in _NOBODY
+        return is_nobody(name, zero=self._row_per_case)
+
+    def _is_survey_code(self, text: str) -> bool:
+        """-9, or 999 where no case's number comes near that."""
+        if not (self._row_per_case and _SURVEY_CODE.fullmatch(key := case_key(text))):
+            return False
+        return not 0 < int(key) <= 2 * self._highest
+
+    @cached_property
+    def _highest(self) -> int:
+        return max((int(n) for key in self._exact for n in _NUMBER.findall(key)), default=0)
 
 
 def _has_digit(name: str) -> bool:

@@ -1,30 +1,23 @@
 """Find a table's two columns of links, where the user has not named them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-from ...model.errors import InputError, listed, warn
-from ...model.values import header_key, is_missing, title_words
+from ...model.errors import InputError, warn
+from ...model.values import header_key, is_missing
 from ..tables.grid import Grid
 from ..tables.headers import find_table, table_under, widest_row
 from ..tables.table import Table, column_key
 from .infectors import InfectorCells, case_key
-from .link_table import LINKS, LinkTable, links_flag
+from .link_offers import no_links
+from .link_table import LINKS, LinkTable
 from .producers import BY_ROW, are_row_numbers, producer_table, with_habits
 from .titles import HEAD, NODE, ROW_CASE, TAIL, names_a_graph
 
 _ABOUT_SOURCE = re.compile("infect|source|contract|expos|link|contact|index|donor|from")
 _AMOUNT = re.compile("^n[^a]|number|count|contacts|total|da[ty]|time|period|secondary|infectee")
 _DISTINCT = 0.9  # Of the rows. A column of IDs may repeat a few.
-_SIDES = {
-    "source": "target",
-    "from": "to",
-    "index": "secondary",
-    "primary": "secondary",
-    "infector": "infectee",
-    "donor": "recipient",
-}
 
 
 def link_columns(grids: Sequence[Grid]) -> LinkTable:
@@ -102,13 +95,7 @@ def _first_two(grid: Grid) -> LinkTable:
         tails, heads = set(table.cells(tail)), set(table.cells(tail + 1))
         if 2 * len(tails & heads) >= len(tails) > 0 and len(tails) < len(heads):
             return LinkTable(table, tail, tail + 1, guessed=True)
-    likely = [links_flag(*pair) for pair in _paired_ids(table)]
-    raise InputError(
-        f"{grid.name}: This table holds no tree under the titles from and to, or infector and id. "
-        f"Its first row has: {listed(filter(None, first), 12)}. If two columns say who infected "
-        f"whom, name them with {' or '.join(likely[:3]) or LINKS}. If it is metadata or a line "
-        "list, give the tree or the contacts first, and this as metadata= (--metadata)."
-    )
+    raise no_links(grid, table, first)
 
 
 def _has_row_numbers(table: Table) -> bool:
@@ -116,15 +103,6 @@ def _has_row_numbers(table: Table) -> bool:
     cells = table.cells(0)
     counts = ([str(row + start) for row in range(len(cells))] for start in (0, 1))
     return table.header[0] == "column 1" and cells in counts
-
-
-def _paired_ids(table: Table) -> Iterator[tuple[str, str]]:
-    """Titles such as source_visualid and target_visualid, to be offered in a message."""
-    titles = {tuple(title_words(title)): title for title in reversed(table.header)}
-    for words, title in titles.items():
-        other = tuple(_SIDES.get(word, word) for word in words)
-        if other != words and other in titles and any(word.endswith("id") for word in words):
-            yield title, titles[other]
 
 
 def tell_guess(found: LinkTable) -> None:

@@ -23,6 +23,11 @@ def named_columns(grids: Sequence[Grid], links: Links) -> LinkTable:
                     return _columns_of(table_under(grid, index), pair)
     grid = grids[0]
     header = grid.rows[widest_row(grid)]
+    if grid.rows[0][0].upper().startswith(("(", "[&", "#NEXUS", "<")):
+        raise InputError(
+            f"{grid.name}: This seems to be a tree, and {LINKS} is for a table of who infected "
+            "whom. Leave it out."
+        )
     absent = [repr(title) for title in pairs[0] if _column(header, title) is None]
     raise InputError(
         f"{grid.name}: No column is called {' or '.join(absent)}. For {LINKS}, choose two of: "

@@ -10,6 +10,7 @@ from ..tables.headers import find_table
 from ..tables.table import Table, column_key
 from .infectors import case_key
 from .link_table import LinkTable
+from .scopes import with_scoped_ids
 
 _EPIMODEL = {"at": "time", "sus": "infectee", "inf": "infector"}
 _TTREE = {"v1": "infection_time", "v2": "sampling_time", "v3": "infector"}
@@ -17,6 +18,8 @@ _EPIWORLD = {"date", "source", "target", "sourceexposuredate"}
 _OUTBREAKER = {"from", "to", "time", "support", "generations"}
 _PHYLOSCANNER = {"host1", "host2", "ancestry"}
 _DIRECTED = {"trans", "multitrans"}
+_BECAME_CASE = ("wascase", "becamecase")
+_FALSE = {"false", "f", "no", "n", "0"}
 
 BY_ROW = "Case i is row i of that table. Give the line list a column id with those numbers."
 _BY_NAM = (
@@ -43,7 +46,9 @@ def producer_table(grids: Sequence[Grid]) -> Table | None:
 
 def with_habits(found: LinkTable, *, renamed: bool) -> LinkTable:
     """Add what is known of the table's producer. `renamed`: it came from `producer_table`."""
+    found = with_scoped_ids(_without_uninfected(found))
     keys = set(map(column_key, found.table.header))
+    _doubt_marked_undirected(found.table)
     if keys >= _PHYLOSCANNER:
         _doubt_undirected(found.table)
     if (renamed and found.subject == "pair") or keys >= _EPIWORLD:
@@ -88,6 +93,33 @@ def _refuse_phylogeny(table: Table) -> None:
             f"{table.name}: This is TransPhylo's ctree or ptree, whose rows are the nodes of a "
             "phylogeny and not cases. Write who infected whom instead, in R with "
             'write.csv(extractTTree(ctree)$ttree, "ttree.csv").'
+        )
+
+
+def _without_uninfected(found: LinkTable) -> LinkTable:
+    """simulist's contacts have a row for everyone who was traced, and say who became a case."""
+    table, grid = found.table, found.table.grid
+    if (column := table.find(_BECAME_CASE)) is None:
+        return found
+    kept = [row for row, cell in enumerate(table.cells(column)) if cell.casefold() not in _FALSE]
+    if not 0 < len(kept) < len(grid.rows):
+        return found
+    warn(
+        f"{table.name}: Left out {counted(len(grid.rows) - len(kept), 'contact')} who did not "
+        f"become a case, by the column {table.header[column]!r}. To draw them, rename that column."
+    )
+    grid = replace(grid, rows=[grid.rows[r] for r in kept], lines=[grid.lines[r] for r in kept])
+    return replace(found, table=Table(grid, table.header))
+
+
+def _doubt_marked_undirected(table: Table) -> None:
+    """A list of genetic links has a source and a target, but often no direction."""
+    cells = table.cells(table.find(("directed",)))
+    if undirected := sum(cell.casefold() in _FALSE for cell in cells):
+        warn(
+            f"{table.name}: The column 'directed' gives no direction for "
+            f"{counted(undirected, 'row')}. Each is still drawn as a link from its source to its "
+            "target. Remove such rows to draw transmissions alone."
         )
 
 

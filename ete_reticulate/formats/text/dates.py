@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...model.calendar import DAY, decimal_year
@@ -87,6 +88,7 @@ _DONE_ON = re.compile(r"(?:ct|pl|rt)edon$")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _SERIALS = (20_000, 80_000)  # The years 1954 to 2119.
 _YEARS = (1000, 2500)
+_REMEMBERED = 20_000  # Every tree of a posterior has the same dates.
 
 
 def parse_day(text: str, day_first: bool | None = None) -> Day | None:
@@ -98,6 +100,7 @@ def parse_day(text: str, day_first: bool | None = None) -> Day | None:
     return found.pop() if len(found) == 1 else None
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def parse_span(text: str, day_first: bool | None = None) -> Span | None:
     """As `parse_day`, but also a bare or decimal year, or TreeTime's range [2016.2:2016.4]."""
     if day := parse_day(text, day_first):

@@ -46,20 +46,23 @@ def given_trait(network: Network, name: str, values: Sequence[object]) -> Trait:
 
 
 def _annotated_states(network: Network, key: str) -> list[tuple[str, ...]]:
-    """A list holds tied states. So does BEAST's "A+B", unless it is what a case is known to be."""
+    """A list holds tied states. So do BEAST's "A+B" and ETE's "A|B", unless a case has that."""
     values = [notes.get(key) for notes in network.annotations]
     is_gap, summarized = gap_test(values), f"{key}.set"
     sampled = (network.is_leaf | network.inner_cases).tolist()
     observed = {
         value
         for value, notes in compress(zip(values, network.annotations, strict=True), sampled)
-        if isinstance(value, str) and "+" in value and summarized not in notes
+        if isinstance(value, str) and summarized not in notes
     }
 
     def states(value: object) -> tuple[str, ...]:
         parts = value if isinstance(value, tuple | list | set | frozenset) else [value]
         if isinstance(value, str) and value not in observed and to_number(value) is None:
-            parts = value.split("+") if all(map(str.strip, value.split("+"))) else parts
+            if all(map(str.strip, value.split("+"))):
+                parts = value.split("+")
+            if observed.issuperset(value.split("|")):
+                parts = value.split("|")
         return tuple(sorted({value_text(part) for part in parts if not is_gap(part)}))
 
     cached = cache(states)
@@ -82,7 +85,8 @@ def _name_field(network: Network, number: int, separator: str | None) -> Trait:
         warn(
             network.located(
                 f"The tip names have {min(counts)} to {max(counts)} fields separated by "
-                f"{separator!r}, so field {number} may not mean the same in all."
+                f"{separator!r}, so field {number} may not mean the same in all. separator= "
+                "(--separator) sets what splits them."
             )
         )
     return given_trait(network, f"field {number}", values)
