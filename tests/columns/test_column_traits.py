@@ -181,3 +181,8 @@ def test_reorder_writes_the_child_order_back_once():
     assert tree.get_leaf_names() == list("CDAB")
     assert er.reorder(tree, by=regions).crossings_before == 0
     assert tree.get_leaf_names() == list("CDAB")
+
+
+def test_a_tie_that_ete_wrote_with_a_bar_is_no_place():
+    text = "((e[&&NHX:site=Fen],f[&&NHX:site=Tor])[&&NHX:site=Fen|Tor],g[&&NHX:site=Fen]);"
+    assert er.layout_columns(er.parse(text), "site").cases == {"Fen": 2, "Tor": 1}

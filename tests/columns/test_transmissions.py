@@ -75,14 +75,27 @@ def test_the_rows_are_those_of_a_naive_count(seed):
     "line",
     [
         "augur_zika_colombia/tree.nwk country metadata.tsv traits.json branch_lengths.json",
+        "augur_zika_tiny/tree.nwk region traits_region.json",
         "auspice_ebola_drc.json health_zone",
+        "auspice_flu_h3n2_tips_only.json region",
+        "auspice_mumps_north_america.json division",
+        "auspice_zika_minimal.json country",
+        "auspice_zika_small.json country",
         "beast_ebola_makona.mcc.tree field:4",
         "beast_mers_host.mcc.tree type",
+        "beast_mumps_dta.mcc.tree geo",
         "mascot_h3n2.mcc.tree max",
+        "multitypetree_h3n2_icytree.nexus deme",
+        "multitypetree_mumps_10_map.trees type",
         "multitypetree_mumps_69.trees type",
+        "outbreaker2_fake_outbreak.csv sample",
+        "outbreaks_ebola_sim/contacts.csv hospital linelist.csv",
         "outbreaks_measles_hagelloch_1861.csv class",
         "outbreaks_mers_korea_2015/contacts.csv loc_hosp linelist.csv",
         "pastml_hiv_albania/named_tree.nwk Country_MPPA ancestral_states.tab",
+        "pastml_hiv_albania/tree.nwk Country metadata.csv",
+        "treetime_mugration_wnv_state.nexus state",
+        "treetime_zika/tree.nwk country metadata.csv",
     ],
 )
 def test_so_are_those_of_real_trees(line):
@@ -90,9 +103,27 @@ def test_so_are_those_of_real_trees(line):
     path = shared(f"data/columns/{file}")
     metadata = [path.parent / name for name in tables]
     with warnings.catch_warnings(action="ignore"):
-        layout = er.layout_columns(path, trait, metadata, order="sorted", time_limit=0.2)
+        layout = er.layout_columns(path, trait, metadata, order="sorted", time_limit=0)
     assert layout.transmissions
     assert Counter(cells(layout, "from", "to", "source", "target", "cases")) == naive_rows(layout)
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("file", "trait"),
+    [("auspice_ebola_drc.json", "health_zone"), ("auspice_mumps_north_america.json", "division")],
+)
+def test_and_those_of_a_walk_through_the_file_itself(file, trait):
+    path = shared(f"data/columns/{file}")
+    stack, rows = [json.loads(path.read_text("utf-8"))["tree"]], Counter()
+    for node in stack:
+        for child in node.get("children", ()):
+            stack.append(child)
+            ends = [each["node_attrs"].get(trait, {}).get("value", "?") for each in (node, child)]
+            if len({*ends, "?"}) == 3:
+                rows[(*ends, node["name"], child["name"])] += 1
+    layout = er.layout_columns(path, trait, order="sorted", time_limit=0)
+    assert Counter(cells(layout, "from", "to", "source", "target")) == rows
 
 
 @pytest.mark.parametrize("jump_time", ["start", "middle", "end"])
