@@ -10,6 +10,7 @@ import pytest
 
 import ete_reticulate as er
 from ete_reticulate.model.edits.branches import branches_of
+from ete_reticulate.model.edits.hiding import hide_weak_edges
 from ete_reticulate.model.times import node_times
 from tests.support import reconciliations
 from tests.support.samples import ALE_DATED, ALE_TRANSFERS, ALE_UNDATED, RECPHYLOXML
@@ -84,6 +85,30 @@ def test_random_dated_histories(seed):
     assert transfers(network) == {pair: count for pair, count in counts.items() if pair[0]}
     assert without_donor(network) == sum(count for pair, count in counts.items() if not pair[0])
     assert all(edge.length >= 0 for edge in network.edges)
+
+
+def test_hidden_transfers_do_not_move_the_others():
+    tree = er.parse("((A:1,B:1)4:1,(C:1,D:1)5:1)6;")
+    table = "#from to freq.\nA C 0.9\n4 5 0.8\nC 4 0.1\nD 4 0.1\n"
+    nodes = er.layout_network(tree, io.StringIO(table), min_support=0.5).to_dict()["nodes"]
+    times = sorted(node["time"] for node in nodes if not node["name"])
+    assert times == pytest.approx([0.5, 0.5, 1.5, 1.5], abs=0.05)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_whole_network_takes_the_order_of_the_picture(seed):
+    rng = random.Random(seed)
+    species = reconciliations.Species(rng, 9)
+    samples = "".join(f"{reconciliations.undated(rng, species)[0]};\n" for _ in range(12))
+    whole = er.parse(f"S:\t{species.newick(species.root)};\n12 reconciled G-s:\n\n{samples}")
+    layout = er.layout_network(whole, min_support=0.1)
+    assert transfers(layout.network) == transfers(whole)
+    assert transfers(hide_weak_edges(whole, None, 0.1).visible) == {
+        pair: support for pair, support in transfers(whole).items() if support >= 0.1
+    }
+    tips = [node for node in layout.to_dict()["nodes"] if node["name"].startswith("S")]
+    drawn = [node["name"] for node in sorted(tips, key=lambda node: node["position"])]
+    assert layout.network.leaf_names == drawn
 
 
 def test_a_transfer_that_no_order_in_time_allows():

@@ -47,7 +47,7 @@ def history(network):
 
     def end(node):
         above, clade = 0, tips_below(network, node)
-        time = None if times.scale == "cladogram" else round(float(times.time[node]), 6)
+        time = None if times.scale == "cladogram" else round(float(times.time[node]), 7)
         while (node := network.tree.parent[node]) >= 0 and tips_below(network, node) == clade:
             above += 1
         return clade, above, time
@@ -92,6 +92,11 @@ def test_annotations_come_back_and_steer_nothing(tmp_path):
     (edge,) = er.layout_network(er.parse("((A,B),C);"), tmp_path / "a.csv").network.edges
     kept = {"label": "x", "color": "red", "edge_height": "9", "weight": "5", "note": "hi"}
     assert (edge.gamma, dict(edge.annotations)) == (None, kept)
+
+
+def test_a_title_in_capitals_still_gives_the_support():
+    events = [{"Donor": "A", "Recipient": "C", "SUPPORT": "95"}]
+    assert er.layout_network(er.parse("((A,B),C);"), events).network.edges[0].support == 95
 
 
 def test_a_tree_has_a_header_alone(tmp_path):

@@ -87,6 +87,7 @@ def transfer_events(
                     ("recipient_species", taker),
                 ),
                 support=amount,
+                is_floating=not times,
             )
         )
     if moved:

@@ -86,13 +86,14 @@ def read_events(source: Any, network: Network | None = None) -> list[PlacedEvent
             for field, column in looks.items()
         },
     }
+    support = "" if (column := table.find(("support",))) is None else table.header[column]
     others = table.traits(skip=(donor, recipient, gamma, *(timing | looks | orders).values()))
     if not others:
         warn(f"{table.name}: The table has a header but no events.")
     return [
         PlacedEvent(
             **{field: values[row] for field, values in fields.items()},
-            support=to_number(annotations.get("support")),
+            support=to_number(annotations.get(support)),
             place=table.grid.place(row),
             annotations=tuple(annotations.items()),
         )

@@ -48,6 +48,7 @@ def looks_like_dot(head: str) -> bool:
 
 def dot_graphs(text: str, source: str) -> Iterator[DotGraph]:
     _require_parsable(text, source)
+    text = text.replace("\N{NO-BREAK SPACE}", " ")
     for graph in _parsed(text, source):
         if graph.get_type().lower() != "digraph":
             raise InputError(

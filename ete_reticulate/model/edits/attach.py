@@ -15,7 +15,7 @@ from ..names import NameIndex
 from ..network import NO_ANNOTATIONS, Annotations, Edge, Network
 from ..times import node_times
 from .event_times import event_times, moved_apart, pieces_at, stated_times
-from .placed_events import NodeNumber, PlacedEvent
+from .placed_events import FloatingEdge, NodeNumber, PlacedEvent
 from .subdivision import subdivide
 
 
@@ -142,7 +142,8 @@ def _with_edges(
         length = None if time is None else float(when[2 * index + 1] - when[2 * index])
         slot, notes = int(leaving[source]), _annotations(event)
         support = event.support if isinstance(event, PlacedEvent) else None
-        edges.append(Edge(source, target, event.gamma, length, support, notes, slot))
+        kind = FloatingEdge if isinstance(event, PlacedEvent) and event.is_floating else Edge
+        edges.append(kind(source, target, event.gamma, length, support, notes, slot))
         leaving[source] += 1
         if event.gamma is not None:
             gamma[target] = round(1 - event.gamma, 15)

@@ -10,6 +10,8 @@ from ..errors import InputError, counted, warn
 from ..forest import Forest
 from ..network import Edge, Network
 from ..values import to_number
+from .floating import placed_again
+from .placed_events import FloatingEdge
 
 _SUPPORT_KEYS = ("support", "posterior", "bootstrap")
 
@@ -54,6 +56,8 @@ def hide_weak_edges(network: Network, min_gamma: float | None, min_support: floa
             warn(network.located(f"No {what} is given for {lacking}, so it cannot hide them."))
         weak |= values < least
     edges = [edge for edge, hidden in zip(network.edges, weak, strict=True) if not hidden]
+    if weak.any() and all(isinstance(edge, FloatingEdge) for edge in network.edges):
+        return Hiding(network, *placed_again(network, edges))
     alive = _leads_to_leaf(network, edges)
     kept = np.flatnonzero(alive)
     new = np.append(np.cumsum(alive) - 1, -1)

@@ -3,6 +3,11 @@
 from dataclasses import KW_ONLY, dataclass
 
 from ..events import TableEvent
+from ..network import Edge
+
+
+class FloatingEdge(Edge):
+    """An edge between two branches, of which the input does not say where on them it ends."""
 
 
 @dataclass(frozen=True)
@@ -21,3 +26,5 @@ class PlacedEvent(TableEvent):
     donor_order: float | None = None
     """Lower is nearer the root. It decides where times are absent or equal."""
     recipient_order: float | None = None
+    is_floating: bool = False
+    """Its ends may be moved along their branches later, to suit the edges that are shown."""
