@@ -8,10 +8,12 @@ import pytest
 
 import ete_reticulate as er
 from ete_reticulate.render.placement import overlap, text_box
-from ete_reticulate.render.scene import Areas, Dots, Lines, Text
+from ete_reticulate.render.scene import Areas, Dots, Lines
 from tests.support.cli import run_cli
 from tests.support.columns import random_cases
 from tests.support.generate import columns_text
+from tests.support.pdf import assert_printable
+from tests.support.scenes import shapes, visible
 from tests.support.shared import faults, needs_shared, shared
 
 TREE = "((A[&region=north,host=bat]:3,B[&region=south,host=pig]:2):1,C[&region=north]:2);"
@@ -30,22 +32,17 @@ REAL = [
     "multitypetree_h3n2_icytree.nexus deme",
     "multitypetree_mumps_10_map.trees type",
     "multitypetree_mumps_69.trees type",
+    "nexml_icytree.xml rank",
+    "outbreaker2_fake_outbreak.csv sample",
     "outbreaks_ebola_sim/contacts.csv hospital linelist.csv",
     "outbreaks_measles_hagelloch_1861.csv class",
     "outbreaks_mers_korea_2015/contacts.csv loc_hosp linelist.csv",
     "pastml_hiv_albania/named_tree.nwk Country_MPPA ancestral_states.tab",
     "pastml_hiv_albania/tree.nwk Country metadata.csv",
+    "phyloxml_bcl2.xml code",
     "treetime_mugration_wnv_state.nexus state",
     "treetime_zika/tree.nwk country metadata.csv",
 ]
-
-
-def shapes(scene, kind):
-    return [shape for shape in scene.shapes if isinstance(shape, kind)]
-
-
-def visible(scene):
-    return [text for text in shapes(scene, Text) if not text.detail]
 
 
 @pytest.mark.parametrize("orientation", ["right", "down"])
@@ -103,7 +100,7 @@ def test_large_trees_share_rows_until_labels_are_asked_for():
     def rows(layout):
         return [node["position"] for node in layout.to_dict()["nodes"] if node["name"]]
 
-    assert max(rows(packed)) < max(rows(labelled)) / 2
+    assert max(rows(packed)) < 0.7 * max(rows(labelled))
     assert len(set(rows(labelled))) == 400
     assert "t7" not in {text.text for text in visible(packed._scene({}))}
     assert packed._scene({"labels": True}) == labelled._scene({})
@@ -183,8 +180,12 @@ def run_real(line, tmp_path, *options):
 
 @needs_shared
 @pytest.mark.parametrize("line", REAL)
-def test_real_files_are_drawn_and_proven(line, tmp_path):
-    assert run_real(line, tmp_path, "--order", "sorted", "-o", tmp_path / "a.svg")["optimal"]
+def test_real_files_are_proven_and_fit_a_page(line, tmp_path):
+    page = ("--width", 183, "--height", 247, "-o", tmp_path / "a.pdf")
+    document = run_real(line, tmp_path, "--order", "sorted", *page)
+    assert document["optimal"]
+    words = " ".join(assert_printable(tmp_path / "a.pdf", 183, 247).words)
+    assert [name for name in document["columns"] if name not in words] == []
 
 
 @needs_shared

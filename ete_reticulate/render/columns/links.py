@@ -159,7 +159,7 @@ class LinkPicture:
         reasons = {
             f"support under {LIKELY}": weak,
             "one of several possible infectors": chosen,
-            f"the {drawing.trait} of one end has a probability under {LIKELY}": ~weak & ~chosen,
+            f"uncertain {drawing.trait} at one end": ~weak & ~chosen,
         }
         found = [reason for reason, links in reasons.items() if (links & doubtful).any()]
         return "Doubtful link: " + ", or ".join(found)

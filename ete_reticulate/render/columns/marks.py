@@ -68,7 +68,7 @@ def mark_keys(drawing: ColumnDrawing) -> list[Key]:
     captions: dict[_Kind, str] = {
         "estimated": "Date estimated",
         "moved": "Date moved, as it is before the " + _forebear(drawing),
-        "unlikely": f"Probability of its {drawing.trait} under {LIKELY}",
+        "unlikely": f"Uncertain {drawing.trait} (probability under {LIKELY})",
     }
     kinds = _kinds(drawing)
     keys = [Key("Inferred by parsimony", NEUTRAL, "ring")] * bool(drawing.inferred.any())

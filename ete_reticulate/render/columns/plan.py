@@ -24,6 +24,7 @@ _BREADTH_BY_ROWS: dict[float, float] = {100: 520, 400: 660, 2000: 1050}
 _LENGTH_BY_NODES: dict[float, float] = {5: 200, 40: 340, 180: 480, 1000: 560, 5000: 900}
 _WIDEST_UNNAMED_ROW = 10.0
 _CROWDED_TO_ROOMY_ROW = (0.5, 3.0, 12.0)
+_LEAST_ROWS_ALONG_TIME = 14  # A short axis is crowded, however far apart the rows are.
 _HOLE_SHARE = 0.24
 """Of a circle's radius. Early arrows are arcs, which have no room near the centre."""
 
@@ -63,7 +64,11 @@ class ColumnPlan:
 
     def scaled(self, *sizes: float) -> float:
         """A size from those for the most crowded figure, a crowded one, and a roomy one."""
-        row = self.row * self.frame.widening(self.frame.length / 2)
+        frame = self.frame
+        if frame.is_circular:
+            row = self.row * frame.widening(frame.length / 2)
+        else:
+            row = min(self.row, frame.length / _LEAST_ROWS_ALONG_TIME)
         return float(np.interp(row, _CROWDED_TO_ROOMY_ROW, sizes))
 
 
