@@ -11,9 +11,10 @@ from ete_reticulate.render.placement import overlap, text_box
 from ete_reticulate.render.scene import Areas, Dots, Lines
 from tests.support.cli import run_cli
 from tests.support.columns import random_cases
+from tests.support.figures import texts
 from tests.support.generate import columns_text
 from tests.support.pdf import assert_printable
-from tests.support.scenes import shapes, visible
+from tests.support.scenes import shapes
 from tests.support.shared import faults, needs_shared, shared
 
 TREE = "((A[&region=north,host=bat]:3,B[&region=south,host=pig]:2):1,C[&region=north]:2);"
@@ -54,9 +55,9 @@ def test_strips_hold_their_nodes_and_no_texts_overlap(size, columns, orientation
     for node, subject in zip(layout.to_dict()["nodes"], scene.subjects, strict=False):
         borders = [point[side] for point in strips[node["column"]].polygons[0]]
         assert min(borders) < subject.ends[0][side] < max(borders)
-    words = [text.text for text in visible(scene)]
+    words = [text.text for text in texts(scene)]
     assert all(name in words and f"n = {count}" in words for name, count in layout.cases.items())
-    boxes = [text_box(text) for text in visible(scene)]
+    boxes = [text_box(text) for text in texts(scene)]
     assert not any(itertools.starmap(overlap, itertools.combinations(boxes, 2)))
 
 
@@ -76,7 +77,7 @@ def test_inferred_nodes_are_rings_and_a_second_trait_colours_the_tips():
         "north (inferred)"
     ] * 2
     assert len({dots.fill for each, dots in marks if each.name}) == 3
-    assert {"host", "bat", "pig", "Inferred by parsimony"} <= {t.text for t in visible(scene)}
+    assert {"host", "bat", "pig", "Inferred by parsimony"} <= {t.text for t in texts(scene)}
 
 
 def test_cases_whose_column_was_inferred_are_counted_apart():
@@ -90,7 +91,7 @@ def test_a_case_that_ends_a_row_is_always_named():
     nodes = layout.to_dict()["nodes"]
     going_on = {n["parent"] for n in nodes[1:] if nodes[n["parent"]]["column"] == n["column"]}
     ends = {node["name"] for index, node in enumerate(nodes) if index not in going_on}
-    assert set(layout.leaf_order) < ends <= {text.text for text in visible(layout._scene({}))}
+    assert set(layout.leaf_order) < ends <= {text.text for text in texts(layout._scene({}))}
 
 
 def test_large_trees_share_rows_until_labels_are_asked_for():
@@ -102,7 +103,7 @@ def test_large_trees_share_rows_until_labels_are_asked_for():
 
     assert max(rows(packed)) < 0.7 * max(rows(labelled))
     assert len(set(rows(labelled))) == 400
-    assert "t7" not in {text.text for text in visible(packed._scene({}))}
+    assert "t7" not in {text.text for text in texts(packed._scene({}))}
     assert packed._scene({"labels": True}) == labelled._scene({})
 
 
@@ -113,7 +114,7 @@ def test_a_short_outbreak_on_a_long_stem_is_stretched_and_says_so():
     def room(**appearance):
         scene = layout._scene(appearance)
         times = sorted(subject.ends[0][0] for subject in scene.subjects)
-        return times[-1] - times[10], any("stretched" in text.text for text in visible(scene))
+        return times[-1] - times[10], any("stretched" in text.text for text in texts(scene))
 
     assert (room()[1], room(to_scale=True)[1]) == (True, False)
     assert room()[0] > 4 * room(to_scale=True)[0]

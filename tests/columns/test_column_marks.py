@@ -12,10 +12,11 @@ import ete_reticulate as er
 from ete_reticulate.render.columns.colors import MAIN_SOURCES
 from ete_reticulate.render.columns.plan import plan_columns
 from ete_reticulate.render.palette import STRIP_COLORS
-from ete_reticulate.render.scene import Areas, Lines, Text
+from ete_reticulate.render.scene import Areas, Lines
 from ete_reticulate.render.vision import DISTINCT, differences
 from tests.support.columns import random_cases
-from tests.support.scenes import arrow_into, dots_on, links_into, place, shapes, visible, wording
+from tests.support.figures import texts
+from tests.support.scenes import arrow_into, dots_on, links_into, place, shapes, wording
 from tests.support.shared import needs_shared, shared
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -132,17 +133,17 @@ def test_no_arrow_runs_over_a_case_where_many_share_a_date(seed):
 
 
 def test_the_legend_owns_up_where_rows_are_too_close_for_detours():
-    layout = er.layout_columns(random_cases(1, 90, 4, roots=20, days=2), order="sorted")
-    scene = layout._scene({"height": 45, "labels": False, "legend": True})
+    layout = er.layout_columns(random_cases(1, 200, 4, roots=20), order="sorted")
+    scene = layout._scene({"height": 80, "labels": False})
     assert cases_hit(scene, layout)
-    assert "not the cases it passes" in " ".join(t.text for t in shapes(scene, Text))
+    assert "not the cases it passes" in wording(scene)
 
 
 @pytest.mark.parametrize("orientation", ORIENTATIONS)
 def test_every_infector_of_a_tight_chain_is_named(table, orientation):
     rows = [f"resident_{i},resident_{i - 1},N,{30 + 2 * i}" for i in range(2, 6)]
     layout = table("resident_1,,N,30", *rows, "visitor_1,,N,0", "visitor_2,visitor_1,S,70")
-    named = {text.text for text in visible(layout._scene({"orientation": orientation}))}
+    named = {text.text for text in texts(layout._scene({"orientation": orientation}))}
     assert named >= set(layout.network.names)
 
 
@@ -150,7 +151,7 @@ def test_the_legend_counts_the_infectors_without_a_name():
     layout = er.layout_columns(random_cases(2, 150, 3), order="sorted")
     scene, network = layout._scene({"width": 120, "height": 150}), layout.network
     infectors = {network.names[node] for node in network.tree.parent if node >= 0}
-    lacking = len(infectors - {text.text for text in visible(scene)})
+    lacking = len(infectors - {text.text for text in texts(scene)})
     assert lacking > 1 and f"No room to name {lacking} infectors." in wording(scene)
 
 
@@ -172,7 +173,7 @@ def test_a_long_strip_name_wraps(table):
     name = "Saint Oswin General Infirmary and Teaching Hospital of the Northern Riding"
     scene = table(f"a,,{name},1", "b,a,S,2")._scene({})
     assert name in wording(scene)
-    assert name not in [text.text for text in visible(scene)]
+    assert name not in [text.text for text in texts(scene)]
 
 
 def test_any_two_of_the_palette_differ_for_every_reader():
@@ -243,7 +244,7 @@ def test_the_reported_doubts_are_in_the_legend(source, words):
 @needs_shared
 def test_nothing_hides_in_the_reported_figures():
     layout, scene = reported("lost_name.csv", "ward")
-    assert len(set(layout.network.names) & {text.text for text in visible(scene)}) == 9
+    assert len(set(layout.network.names) & {text.text for text in texts(scene)}) == 9
     layout, scene = reported("through_dots.csv", "ward", order=["East", "Mid", "West"])
     assert cases_hit(scene, layout) == []
     layout, scene = reported("hidden.json", "country")

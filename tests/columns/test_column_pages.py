@@ -9,8 +9,9 @@ import ete_reticulate as er
 from ete_reticulate.render.scene import Areas, Lines
 from tests.support.cli import run_cli
 from tests.support.columns import random_cases
+from tests.support.figures import figure, texts
 from tests.support.pdf import assert_printable
-from tests.support.scenes import dots_on, place, shapes, visible, wording
+from tests.support.scenes import dots_on, place, shapes, wording
 from tests.support.shared import needs_shared, shared
 
 ORIENTATIONS = ["right", "left", "down", "up", "circular"]
@@ -55,7 +56,7 @@ def test_time_runs_that_way_and_strips_hold_their_cases(outbreak, orientation, l
     for node, at in zip(nodes, places, strict=True):
         holders = [strip.contains(shapely.Point(at)) for strip in strips]
         assert holders == [name == node["column"] for name in outbreak.columns]
-    assert all(-90 <= text.angle <= 90 for text in visible(scene))
+    assert all(-90 <= text.angle <= 90 for text in texts(scene))
 
 
 def test_short_names_stand_in_two_ranks_before_any_is_left_out(tmp_path):
@@ -85,12 +86,12 @@ def test_the_options_for_text(layout, tmp_path):
         font_size=12,
         legend=False,
     )
-    texts = {text.text: text for text in assert_printable(tmp_path / "a.pdf").texts}
-    assert {"<Hosts> $x$", "95", "70", "88", "Years ago"} <= texts.keys()
+    found = {text.text: text for text in assert_printable(tmp_path / "a.pdf").texts}
+    assert {"<Hosts> $x$", "95", "70", "88", "Years ago"} <= found.keys()
     for name in ("Mus musculus", "Bos taurus"):
-        assert (texts[name].size, "Italic" in texts[name].font) == (pytest.approx(12), True)
-    assert texts["0"].corners[0][0] > texts["2"].corners[0][0]
-    assert not any("Transmission" in text for text in texts)
+        assert (found[name].size, "Italic" in found[name].font) == (pytest.approx(12), True)
+    assert found["0"].corners[0][0] > found["2"].corners[0][0]
+    assert not any("Transmission" in text for text in found)
     assert "Distance" not in wording(layout._scene({"axis": "none"}))
 
 
@@ -110,7 +111,7 @@ def test_branches_take_a_traits_colours(layout):
 
 
 def test_a_highlight_shades_its_clade_alone(layout):
-    scene = layout._figure(layout._checked({"highlight": {"Herd": ("Bos", "Ovis")}}, "save"))
+    scene = figure(layout, highlight={"Herd": ("Bos", "Ovis")})
     shade = shapely.Polygon(shapes(scene, Areas)[len(layout.columns)].polygons[0])
     within = {tip for tip in layout.leaf_order if shade.contains(shapely.Point(place(scene, tip)))}
     assert within == {"Bos", "Ovis"}
@@ -125,7 +126,16 @@ def test_colours_for_no_strip_are_refused_with_the_choices(layout, tmp_path):
 def test_the_command_takes_the_options_for_every_format(tmp_path):
     (tmp_path / "a.nwk").write_text(TREE)
     files = [tmp_path / f"a.{suffix}" for suffix in ("svg", "html", "png", "pdf")]
-    options = ["--by", "host", "--orientation", "circular", "--width", "100", "--colors", "pig=#123456"]
+    options = [
+        "--by",
+        "host",
+        "--orientation",
+        "circular",
+        "--width",
+        "100",
+        "--colors",
+        "pig=#123456",
+    ]
     assert run_cli("columns", tmp_path / "a.nwk", *options, "-o", *files).status == 0
     assert all("#123456" in file.read_text(encoding="utf-8") for file in files[:2])
     assert "pig" in assert_printable(files[3], 100).words
@@ -134,10 +144,8 @@ def test_the_command_takes_the_options_for_every_format(tmp_path):
 @needs_shared
 def test_mers_fits_a_page_in_the_users_colours(tmp_path):
     folder = shared("data/columns/outbreaks_mers_korea_2015")
-    with pytest.warns(UserWarning):
-        layout = er.layout_columns(
-            folder / "contacts.csv", "loc_hosp", folder / "linelist.csv", order="sorted"
-        )
+    cases = folder / "linelist.csv"
+    layout = er.layout_columns(folder / "contacts.csv", "loc_hosp", cases, order="sorted")
     colors = {"Samsung Medical Center, Seoul": "#b2182b"}
     appearance = {"width": 183, "height": 247, "colors": colors}
     layout.save(tmp_path / "a.pdf", **appearance)

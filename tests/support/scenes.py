@@ -1,19 +1,16 @@
-"""What a scene shows, and of whom."""
+"""What a column figure shows, and of whom."""
 
-from ete_reticulate.render.scene import Dots, Lines, Text
+from ete_reticulate.render.scene import Dots, Lines
+from tests.support.figures import words
 
 
 def shapes(scene, kind):
     return [shape for shape in scene.shapes if isinstance(shape, kind)]
 
 
-def visible(scene):
-    return [text for text in shapes(scene, Text) if not text.detail]
-
-
 def wording(scene):
     """All that a fixed picture says, with wrapped lines joined again."""
-    return " ".join(text.text for text in visible(scene))
+    return " ".join(words(scene))
 
 
 def place(scene, name):

@@ -60,10 +60,12 @@ def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
     # Names keep clear of the headings, except in a circle, whose headings go around the names.
     backdrop = [] if frame.is_circular else _backdrop(plan, frame.length)
     obstacles = Obstacles(plan.reserved)
-    labels = name_shapes(plan, appearance, [*backdrop, *axis, *body], obstacles)
+    # The rings of a circle's axis are faint enough to lie behind text.
+    in_the_way = [*backdrop, *axis[frame.is_circular :], *body]
+    labels = name_shapes(plan, appearance, in_the_way, obstacles)
     if appearance.get("branch_label"):
         if not plan.named:
-            obstacles.add_shapes([*backdrop, *axis, *body])
+            obstacles.add_shapes(in_the_way)
         size = room.text(BRANCH_LABEL_SIZE)
         labels += branch_labels(drawing, frame, across, appearance, size, obstacles)
     behind, in_front, shaded = highlight_shapes(

@@ -36,7 +36,7 @@ _FAR_SPOTS = sorted(
     ),
     key=lambda spot: math.hypot(*spot),
 )
-_MOST_WITH_LEADERS = 150
+_MOST_FAILURES = 12  # After so many names found no room, the slow search for far places ends.
 
 
 def name_shapes(
@@ -108,12 +108,12 @@ def _with_infectors(
     nodes.sort(key=lambda node: -drawing.tree.child_count[node])
     italic = any(text.italic for text in tips if isinstance(text, Text))
     namer, found = _InfectorNamer(plan, obstacles, tips), dict[int | None, list[Shape]]()
-    for rank, node in enumerate(nodes):
+    for tried, node in enumerate(nodes):
         for points in dict.fromkeys((size, min(size, max(_SMALLER * size, SMALLEST_TEXT)))):
             name = shortened(names[node], points, plan.room.longest)
             text = Text(name, (0, 0), points, subject=node, italic=italic, noun="name")
             shapes = namer.beside(node, text)
-            if not shapes and rank < _MOST_WITH_LEADERS:
+            if not shapes and tried - len(found) < _MOST_FAILURES:
                 shapes = namer.with_leader(node, text)
             if shapes:
                 found[node] = shapes
