@@ -103,26 +103,25 @@ class Minimum:
         """The latest answer that meets the clauses."""
         self.is_proven = False
 
-    def advance(self, work: float, enough: float = math.inf) -> BoolArray | None:
+    def advance(self, work: float, enough: float = math.inf) -> None:
         """Go on until there is a new answer, that much work is done, or the bound is `enough`."""
         clauses, stop = self._clauses, self._clauses.work + work
         while self.bound < enough:
             answer = clauses.allows(list(self._asked), stop - clauses.work)
             if answer is None:
-                break
+                return
             if answer:
                 self.values, self.is_proven = clauses.values(), not self._waiting
                 # Cores are counted only now, as small ones that share nothing are found quickest.
                 while self._waiting:
                     self._relax(self._waiting.pop())
-                return self.values
+                return
             if not (core := self._shrunk(clauses.core())):
                 raise ValueError("The clauses contradict each other.")
             self.bound += 1
             for literal in core:
                 del self._asked[literal]
             self._waiting.append(core)
-        return None
 
     def prefer(self, wishes: Sequence[int], work_for_each: float, work: float) -> None:
         """Among the proven minima, grant each wish in turn that takes little work to grant."""

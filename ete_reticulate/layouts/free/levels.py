@@ -24,12 +24,11 @@ def with_levels(skeleton: Skeleton, found: Arrangement) -> Skeleton:
 
     plain = cladogram_times(tree)
     own_height = plain.max() - plain
-    of_event, of_leaf = _heights(found, own_height[foot])
+    levels = _Levels(found, own_height[foot])
+    of_event, of_leaf = levels.of_event, levels.of_leaf
     height = np.full(len(tree), np.nan)
-    height[ends], height[foot[puzzle.forks]] = (
-        of_event[: 2 * count],
-        of_event[puzzle.bottom[puzzle.forks]],
-    )
+    height[ends] = of_event[: 2 * count]
+    height[foot[puzzle.forks]] = of_event[puzzle.bottom[puzzle.forks]]
     for leaf in np.flatnonzero(puzzle.is_leaf).tolist():
         below = slice(foot[leaf], tree.stop[foot[leaf]])
         height[below] = of_leaf[leaf] + own_height[below]
@@ -40,39 +39,56 @@ def with_levels(skeleton: Skeleton, found: Arrangement) -> Skeleton:
     return replace(skeleton, time=height.max() - height, source=ends[:count], target=ends[count:])
 
 
-def _heights(found: Arrangement, subtree_height: FloatArray) -> tuple[FloatArray, FloatArray]:
+class _Levels:
     """The height above the last level of each event, and of the leaves of each tip.
 
-    From the last to the first, each event drops onto a skyline. Two that share no place pass
-    each other, which changes no crossing.
+    Two events that share no place pass each other, which changes no crossing.
     """
-    puzzle, count = found.puzzle, found.puzzle.edge_count
-    low, high = (side.copy() for side in found.spans)
-    straight = np.flatnonzero(_can_be_straight(found))
-    # A straight edge is drawn by its late end alone.
-    stems = np.sort(found.place[puzzle.stem_of_end].reshape(2, -1)[:, straight], axis=0)
-    low[count + straight], high[count + straight] = stems
-    is_drawn = low < high
-    is_drawn[straight] = False
-    leaves_at: dict[int, list[int]] = {}
-    for leaf in np.flatnonzero(puzzle.is_leaf).tolist():
-        leaves_at.setdefault(int(puzzle.bottom[leaf]), []).append(leaf)
 
-    skyline = np.full(len(found.place), -float(_ROOM_AFTER_AN_EARLY_LEAF))
-    of_event, of_leaf = np.zeros(len(found.moment)), np.zeros(len(puzzle.stems))
-    for event in np.argsort(-found.moment).tolist():
-        is_merged = event - count in straight
-        for leaf in leaves_at.pop(event, []) + (
-            leaves_at.pop(event - count, []) if is_merged else []
-        ):
-            place = found.place[leaf]
-            of_leaf[leaf] = skyline[place] + _ROOM_AFTER_AN_EARLY_LEAF
-            skyline[place] = of_leaf[leaf] + subtree_height[leaf]
-        if is_drawn[event]:
-            span = slice(low[event], high[event] + 1)
-            of_event[event] = skyline[span] = max(skyline[span].max(), 0) + 1
-    of_event[straight] = of_event[count + straight]
-    return of_event, of_leaf
+    def __init__(self, found: Arrangement, subtree_height: FloatArray) -> None:
+        puzzle, count = found.puzzle, found.puzzle.edge_count
+        self._found, self._subtree_height = found, subtree_height
+        low, high = (side.copy() for side in found.spans)
+        is_straight = _can_be_straight(found)
+        straight = np.flatnonzero(is_straight)
+        # A straight edge is drawn by its late end alone.
+        stems = np.sort(found.place[puzzle.stem_of_end].reshape(2, -1)[:, straight], axis=0)
+        low[count + straight], high[count + straight] = stems
+        drawn_by = np.arange(len(low))
+        drawn_by[straight] += count
+        drawn = np.flatnonzero((low < high) & (drawn_by == np.arange(len(low)))).tolist()
+        self._spans = {event: slice(low[event], high[event] + 1) for event in drawn}
+        self._leaves_at: dict[int, list[int]] = {}
+        for leaf in np.flatnonzero(puzzle.is_leaf).tolist():
+            self._leaves_at.setdefault(int(drawn_by[puzzle.bottom[leaf]]), []).append(leaf)
+
+        self.of_event, self.of_leaf = np.zeros(len(low)), np.zeros(len(puzzle.stems))
+        self._drop()
+        self._lift(set((count + np.flatnonzero(~is_straight)).tolist()))
+        self.of_event = self.of_event[drawn_by]
+
+    def _drop(self) -> None:
+        """From the last to the first, each event falls onto a skyline."""
+        found = self._found
+        skyline = np.full(len(found.place), -float(_ROOM_AFTER_AN_EARLY_LEAF))
+        for event in np.argsort(-found.moment).tolist():
+            for leaf in self._leaves_at.get(event, ()):
+                self.of_leaf[leaf] = skyline[found.place[leaf]] + _ROOM_AFTER_AN_EARLY_LEAF
+                skyline[found.place[leaf]] = self.of_leaf[leaf] + self._subtree_height[leaf]
+            if span := self._spans.get(event):
+                self.of_event[event] = skyline[span] = max(skyline[span].max(), 0) + 1
+
+    def _lift(self, late_ends: set[int]) -> None:
+        """From the first to the last, these ends rise to a ceiling, which shortens their lanes."""
+        found = self._found
+        ceiling = np.full(len(found.place), np.inf)
+        for event in np.argsort(found.moment).tolist():
+            if span := self._spans.get(event):
+                if event in late_ends:
+                    self.of_event[event] = max(self.of_event[event], ceiling[span].min() - 1)
+                ceiling[span] = self.of_event[event]
+            for leaf in self._leaves_at.get(event, ()):
+                ceiling[found.place[leaf]] = self.of_leaf[leaf] - _ROOM_AFTER_AN_EARLY_LEAF
 
 
 def _can_be_straight(found: Arrangement) -> BoolArray:

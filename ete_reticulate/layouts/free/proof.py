@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -52,15 +53,19 @@ class Proof:
         if self.size > MOST_CLAUSES or self._is_broken_off or budget.spent:
             return
         try:
-            clauses, formula, minimum = self._state = self._state or self._built(budget)
-            clauses.budget, stop = budget, clauses.work + work
-            while not minimum.is_proven and clauses.work < stop and minimum.bound < enough:
-                if (values := minimum.advance(stop - clauses.work, enough)) is not None:
-                    found = formula.arrangement(values)
-                    if self.best is None or found.crossings <= self.best.crossings:
-                        self.best = found
+            self._state = self._state or self._built(budget)
         except Unfinished:
-            self._is_broken_off = self._state is None
+            self._is_broken_off = True
+            return
+        clauses, formula, minimum = self._state
+        clauses.budget, stop, known = budget, clauses.work + work, minimum.values
+        with suppress(Unfinished):
+            while not minimum.is_proven and clauses.work < stop and minimum.bound < enough:
+                minimum.advance(stop - clauses.work, enough)
+        if minimum.values is not known:
+            found = formula.arrangement(minimum.values)
+            if self.best is None or found.crossings <= self.best.crossings:
+                self.best = found
 
     def _built(self, budget: Budget) -> tuple[Clauses, Formula, Minimum]:
         clauses = Clauses(budget)
@@ -72,13 +77,11 @@ class Proof:
         assert self._state is not None
         clauses, formula, minimum = self._state
         clauses.budget = budget
-        try:
+        with suppress(Unfinished):
             wishes = [formula.aligned[formula.aligned != 0], formula.siblings.pairs[2]]
             if formula.puzzle.timing != "fixed":
                 wishes.insert(1, formula.straight_edges()[edges_by_weight])
             minimum.prefer(np.concatenate(wishes).tolist(), _WORK_FOR_A_WISH, _WORK_FOR_ALL_WISHES)
-        except Unfinished:
-            pass
         return formula.arrangement(minimum.values)
 
 

@@ -5,7 +5,6 @@ well before its deadline gives the same drawing on every machine.
 """
 
 import math
-import time
 from collections.abc import Callable
 
 from ...solvers.budget import Budget
@@ -64,14 +63,14 @@ class FreeSearch:
 
         # The last run is the longest and the best, so the rounds leave it most of the time.
         while is_open() and 3 * _GROWTH * seconds < budget.remaining:
-            began = time.monotonic()
+            began = budget.elapsed
             self._anneal(min(sweeps, _MOST_SWEEPS), budget)
             work = sweeps * lines * _WORK_FOR_A_LINE * share / (1 - share)
             if self._is_provable or work > self.proof.size * _WORK_FOR_A_CLAUSE:
                 self.proof.advance(work, budget, min(enough, self.best.crossings))
             if sweeps >= _MOST_SWEEPS and not can_prove and budget.remaining == math.inf:
                 break
-            seconds, sweeps = time.monotonic() - began, sweeps * _GROWTH
+            seconds, sweeps = budget.elapsed - began, sweeps * _GROWTH
         if is_open() and not self._is_provable:
             self._other_bound = bound_in_parts(budget.share(share))
         if is_open() and budget.remaining < math.inf:

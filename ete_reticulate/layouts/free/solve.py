@@ -29,7 +29,7 @@ from .search import FreeSearch
 
 _MOST_EDGES_TIMES_NODES = 100_000_000
 """Beyond this, even placing the lanes would outlast the search."""
-_SHARE_FOR_MIXED, _SHARE_FOR_THE_INPUT_ORDER, _SHARE_FOR_POLISH = 0.5, 0.15, 0.05
+_SHARE_FOR_MIXED, _SHARE_FOR_THE_INPUT_ORDER, _SHARE_FOR_POLISH = 0.5, 0.3, 0.05
 
 _Placed = tuple[Skeleton, FloatArray, FloatArray]
 """A skeleton in its drawn order, the positions of its nodes, and its lanes."""
