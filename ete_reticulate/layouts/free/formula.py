@@ -44,6 +44,27 @@ class Formula:
         self._clauses.add(-straight[:, None], -self._before[:count], -self._after[count:])
         return straight
 
+    def short_edges(self) -> IntArray:
+        """New literals that each keep some tips from between the ends of edges, the most first.
+
+        A tip is not between two ends if both are left of it, or neither. So two sibling literals
+        should agree, or differ if more edges and tips ask for that.
+        """
+        puzzle = self.puzzle
+        left_of_tip = self.siblings.left_of(puzzle.stem_of_end)[:, puzzle.stems.is_tip]
+        one, other = left_of_tip.reshape(2, -1)
+        pairs = np.sort(np.abs([one, other]), axis=0)
+        matters = (pairs[0] != 0) & (pairs[0] != pairs[1])
+        distinct, which = np.unique(pairs[:, matters], axis=1, return_inverse=True)
+        votes = ints(np.bincount(which.ravel(), np.sign(one * other)[matters]))
+        by_votes = np.argsort(-np.abs(votes), kind="stable")[: np.count_nonzero(votes)]
+        one, other = distinct[0, by_votes], distinct[1, by_votes] * np.sign(votes[by_votes])
+        agree = self._clauses.fresh(np.ones(len(one), dtype=bool))
+        for sign in (1, -1):
+            self._clauses.add(-agree, -sign * one, sign * other)
+            self._clauses.add(agree, sign * one, sign * other)
+        return agree
+
     def _order_events(self) -> tuple[IntArray, IntArray]:
         """[end, event]: the end is before the event, and it is after it."""
         overlaps, count = self._overlaps, len(self.puzzle.stem_of_end)

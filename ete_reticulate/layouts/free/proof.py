@@ -73,14 +73,15 @@ class Proof:
         return clauses, formula, Minimum(clauses, formula.penalties)
 
     def handsomest(self, edges_by_weight: IntArray, budget: Budget) -> Arrangement:
-        """Of the proven minima: leaves in line, then straight edges, then the input's order."""
+        """Of the proven minima: leaves in line, straight edges, short ones, the input's order."""
         assert self._state is not None
         clauses, formula, minimum = self._state
         clauses.budget = budget
         with suppress(Unfinished):
-            wishes = [formula.aligned[formula.aligned != 0], formula.siblings.pairs[2]]
+            wishes = [formula.aligned[formula.aligned != 0]]
             if formula.puzzle.timing != "fixed":
-                wishes.insert(1, formula.straight_edges()[edges_by_weight])
+                wishes.append(formula.straight_edges()[edges_by_weight])
+            wishes += [formula.short_edges(), formula.siblings.pairs[2]]
             minimum.prefer(np.concatenate(wishes).tolist(), _WORK_FOR_A_WISH, _WORK_FOR_ALL_WISHES)
         return formula.arrangement(minimum.values)
 
