@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Unpack, get_args
 
@@ -92,11 +91,6 @@ class NetworkLayout(TreeLayout):
         from ..render.networks.figure import network_scene
 
         return network_scene(self._drawing, appearance)
-
-    def _table(self) -> tuple[Sequence[str], Iterable[Sequence[object]]]:
-        from ..formats.records.reticulation_rows import reticulation_table
-
-        return reticulation_table(self.network)
 
 
 def notes_among_many(layout: Layout) -> tuple[str, ...]:
