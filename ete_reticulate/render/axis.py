@@ -9,11 +9,11 @@ import numpy as np
 from ..model.arrays import floats
 from ..model.geometry.trees import TimeScale
 from .appearance import Appearance
-from .frame import Frame
+from .frame import ROOT_STUB, Frame
 from .placement import Box
 from .scene import Lines, Point, Shape, Text
 from .text import text_width, wrapped
-from .ticks import AXIS_SIZE, Tick, ticks
+from .ticks import AT_THE_END, AXIS_SIZE, Tick, ticks
 from .ticks import round_values as round_values
 
 _TICK, _GAP, _LABEL_GAP = 3.0, 9.0, 2.0
@@ -127,7 +127,10 @@ def _straight_axis(
 def _radial_axis(
     frame: Frame, marks: Sequence[Tick], title: Sequence[str], size: float
 ) -> list[Shape]:
-    """A faint ring carries each tick around. Near the centre, the gap has no room for labels."""
+    """A faint ring carries each tick around.
+
+    Near the centre, the gap has no room for labels. That of the first tick goes in the hole.
+    """
     heading, gap = frame.axis_angles
     cos, sin = math.cos(heading), math.sin(heading)
 
@@ -152,6 +155,8 @@ def _radial_axis(
     for (_, text), (at, _) in zip(marks, strokes, strict=False):
         if at >= first_room(text, aside):
             shapes.append(label(text, at, aside))
+        elif at <= AT_THE_END and text_width(text, size) + ROOT_STUB < frame.hole:
+            shapes.append(label(text, -_LABEL_GAP - text_width(text, size) / 2, 0))
     asides = [aside + size * (1.5 + index * _TITLE_LEADING) for index in range(len(title))]
     middle = max([frame.length / 2, *map(first_room, title, asides)])
     return shapes + [label(text, middle, at) for text, at in zip(title, asides, strict=True)]

@@ -19,7 +19,7 @@ Tick = tuple[float, str]
 AXIS_SIZE = 8.0
 # In font sizes: the least and the most distance between ticks, and the gap between their labels.
 _CLOSEST, _FARTHEST, _LABEL_GAP = 5.0, 10.0, 1.5
-_AT_THE_END = 4.0  # Points.
+AT_THE_END = 4.0  # Points.
 _END_PRECISION, _MOST_HALVINGS = 5e-4, 13
 _LONGEST_STEP, _FINE_STEP = 0.25, 1 / 20  # Of all the time that the axis covers.
 _STEP_GROWTH, _MOST_TRIED = 1.25, 4
@@ -79,7 +79,7 @@ class _Ruler:
     def _near_end(self, end: float, inward: int) -> float:
         """The roundest time that lies at an end, to the eye."""
         assert self._frame.stretch is not None
-        place = self._frame.along(floats([end])) + inward * _AT_THE_END
+        place = self._frame.along(floats([end])) + inward * AT_THE_END
         near = float(np.interp(place, *self._frame.stretch[::-1])[0])
         # Where the end itself is stretched, it is round enough to three or four digits.
         slack = self._span * _END_PRECISION

@@ -57,7 +57,7 @@ def test_axis_labels_never_touch_or_repeat(orientation):
     ("start", "span", "scale", "form"),
     [
         (0, 0.002, "lengths", r"0\.\d{5}"),
-        (0, 10, "lengths", r"\d+\.\d"),
+        (0, 1, "lengths", r"\d\.\d\d"),
         (2000, 9, "calendar", r"[A-Z][a-z]{2} 20\d\d"),
         (2020.5, 0.9, "calendar", r"\d\d? [A-Z][a-z]{2}( 20\d\d)?"),
     ],

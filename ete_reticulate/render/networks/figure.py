@@ -85,7 +85,7 @@ def network_sketch(
 ) -> Sketch:
     """By default the edges follow their lanes. `folds` draws dense clades as wedges."""
     looks, legends = edge_looks(drawing.network, appearance)
-    looks = [look.thinned(plan.edge_weight(len(looks))) for look in looks]
+    looks = [look.thinned(plan.edge_weight) for look in looks]
     frame, across, along = plan.frame, plan.across.nodes, plan.frame.along(drawing.time)
     places = frame.points(across, along)
     openings = [_OPENING * look.arrow for look in looks]

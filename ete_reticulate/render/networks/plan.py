@@ -25,11 +25,13 @@ _ROW_BY_TIPS: dict[float, float] = {4: 30, 10: 22, 25: 16, 60: 11, 150: 8}
 _TRACK_BY_EDGES: dict[float, float] = {2: 14, 8: 11, 25: 8, 80: 5.5, 300: 4}
 _WEIGHT_BY_ROW: dict[float, float] = {0.5: 0.25, 4: 0.55, 8: 0.8, 14: 1}
 _WEIGHT_BY_TRACK: dict[float, float] = {0: 0.25, 7.2: 1}
-_LEAST_WEIGHT_BY_EDGES: dict[float, float] = {20: 0.6, 100: 0.5, 400: 0.25}
+_LEAST_WEIGHT_BY_EDGES: dict[float, float] = {20: 0.6, 100: 0.42, 400: 0.25}
+_WEIGHT_BY_LENGTH_PER_EDGE: dict[float, float] = {0.5: 0.25, 2: 0.4, 5: 0.75, 8: 1}
 # On a small page, tracks give way to names in these steps, but stay wide enough to be told apart.
 _TRACK_SHARES, _NARROWEST_TRACK = (1.0, 0.8, 0.6, 0.45, 0.3, 0.2), 1.8
 _WIDEST_TRACK = 22.0
-_LANE_CLEARANCE = 7.0  # For lines of the usual weight. An arrowhead fits in it.
+# For lines of the usual weight: the room beside a lane, and the least that an arrowhead fits in.
+_LANE_CLEARANCE, _HEAD_CLEARANCE = 7.0, 6.2
 _LEAST_WIDENING = 0.3  # Nearer to a circle's centre, lanes are left crowded.
 _BESIDE_LABEL, _BESIDE_NAME = 7.0, 4.0  # What text needs across time, besides its own size.
 _LEAST_WIDENED_ROW = 0.7  # In the size of a branch's label.
@@ -49,21 +51,19 @@ class NetworkPlan:
     row: float
     weight: float
     """How thick lines are, where 1 is usual."""
+    edge_weight: float
+    """Edges are what the figure is about, so a few stay bold among hair-thin branches."""
     name_size: float
     room: Room
     reserved: Sequence[Box] = ()
     """Parts of the page that someone else draws on, such as ETE's faces."""
-
-    def edge_weight(self, edges: int) -> float:
-        """Edges are what the figure is about, so a few stay bold among hair-thin branches."""
-        return max(self.weight, size_for(edges, _LEAST_WEIGHT_BY_EDGES))
 
 
 def plan_network(
     drawing: ReticulateDrawing, appearance: Appearance, room: Room | None = None
 ) -> NetworkPlan:
     plan, track, timing = _plan_across(drawing, appearance, room or room_for(appearance))
-    return replace(plan, frame=timing.frame(plan.frame, track, plan.weight))
+    return replace(plan, frame=timing.frame(plan.frame, track, plan.edge_weight))
 
 
 def plan_with_levels(
@@ -92,7 +92,8 @@ def _plan_across(
 ) -> tuple[NetworkPlan, float, TimePlan]:
     plan, track = plan_rows(drawing, appearance, room)
     if (len(drawing.lane) or len(drawing.tree)) * len(drawing.tree) <= _MOST_CLEARED:
-        wishes = edge_clearances(drawing, plan.across, min(track, _LANE_CLEARANCE * plan.weight))
+        gap = max(min(track, _LANE_CLEARANCE * plan.weight), _HEAD_CLEARANCE * plan.edge_weight)
+        wishes = edge_clearances(drawing, plan.across, gap)
         if len(drawing.tree) <= MOST_NODES_MOVED:
             wishes += _text_clearances(drawing, appearance, plan)
         plan = _with_clearances(drawing, plan, wishes)
@@ -117,13 +118,17 @@ def plan_rows(
     if breadth != across.breadth and across.breadth:
         row, track, across = _fitted(drawing, row, track, breadth, room if named else None)
     weight = min(size_for(row, _WEIGHT_BY_ROW), size_for(track, _WEIGHT_BY_TRACK))
+    if room.fixes_length and (edges := len(drawing.lane)):
+        weight = min(weight, size_for(length / edges, _WEIGHT_BY_LENGTH_PER_EDGE))
+    edge_weight = max(weight, size_for(len(drawing.lane), _LEAST_WEIGHT_BY_EDGES))
     widest = 0.0
     if named and room.sized and row > _LEAST_NAMED_ROW:
         names = drawn_names(drawing, appearance)
         widest = max(text_width(names[leaf], 1.0) for leaf in where(drawing.is_leaf))
     start, end = float(drawing.time.min()), float(drawing.time.max())
     frame = Frame(room.orientation, start, end, length, span=across.range)
-    return NetworkPlan(frame, across, named, row, weight, room.name_size(row, widest), room), track
+    name_size = room.name_size(row, widest)
+    return NetworkPlan(frame, across, named, row, weight, edge_weight, name_size, room), track
 
 
 def _fitted(
