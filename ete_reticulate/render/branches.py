@@ -198,9 +198,10 @@ class _Stem:
     def _beside(
         self, label: Text, along: float, side: int, depth: float, *, turned: bool
     ) -> tuple[Text, Text]:
+        text = replace(label, at=self.frame.point(self.across, along))
+        text = self.frame.lengthwise(text) if turned else text
+
         def moved(distance: float) -> Text:
-            aside = side * (depth / 2 + distance) / max(self.frame.widening(along), 1e-3)
-            text = replace(label, at=self.frame.point(self.across + aside, along))
-            return self.frame.lengthwise(text) if turned else text
+            return replace(text, at=self.frame.beside(text.at, side * (depth / 2 + distance)))
 
         return moved(_CLEARANCE), moved(_CLEARANCE + 1.0)

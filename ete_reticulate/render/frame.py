@@ -140,6 +140,14 @@ class Frame:
         angle, radius = self.gap + (across - self.span[0]) * self._turn, self.hole + along
         return radius * math.cos(angle), radius * math.sin(angle)
 
+    def beside(self, point: Point, distance: float) -> Point:
+        """The place that many points further across, in a straight line even in a circle."""
+        x, y = point
+        if self.is_circular:
+            share = distance / (math.hypot(x, y) or 1.0)
+            return x - y * share, y + x * share
+        return (x, y + distance) if self.is_level else (x + distance, y)
+
     def points(self, across: FloatArray, along: FloatArray) -> list[Point]:
         if self.is_circular:
             return list(map(self.point, across.tolist(), along.tolist()))

@@ -13,7 +13,7 @@ Box = tuple[float, float, float, float]
 """Left, top, right, bottom."""
 
 _CELL = 24.0
-_SLANT_STEP, _HAIR = 1.5, 0.2
+_LEAST_SLANT, _HAIR = 0.5, 0.2
 SHARE_BEFORE_ANCHOR = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 
@@ -109,10 +109,8 @@ class Obstacles:
         half = width / 2
         for path in paths:
             for start, end in pairwise(path):
-                for (x0, y0), (x1, y1) in _pieces(start, end):
-                    left, right = (x0, x1) if x0 < x1 else (x1, x0)
-                    top, bottom = (y0, y1) if y0 < y1 else (y1, y0)
-                    self.add_box((left - half, top - half, right + half, bottom + half), owner)
+                for patch in _line_patches(start, end, half, owner):
+                    self._add(patch)
 
     def add_shapes(self, shapes: Iterable[Shape]) -> None:
         """Lines, dots and visible text. A label may lie on an area."""
@@ -133,7 +131,7 @@ class Obstacles:
 
     def strikes_text(self, start: Point, end: Point) -> bool:
         """Whether a line between the two points would run through a text."""
-        pieces = (_Patch(box_around(piece, _HAIR)) for piece in _pieces(start, end))
+        pieces = _line_patches(start, end, _HAIR, None)
         return any(other.is_text for piece in pieces for other in self._touched(piece))
 
     def has_rival(self, place: Box | Text, owner: int, padding: float = 0.0) -> bool:
@@ -168,15 +166,21 @@ class Obstacles:
                     yield other
 
 
-def _pieces(start: Point, end: Point) -> Iterator[tuple[Point, Point]]:
-    """A segment cut up so that the boxes around the pieces hug it."""
-    dx, dy = end[0] - start[0], end[1] - start[1]
-    count = 1 + int(min(abs(dx), abs(dy)) / _SLANT_STEP)
-    if count == 1:
-        return iter([(start, end)])
-    return pairwise(
-        (start[0] + dx * step / count, start[1] + dy * step / count) for step in range(count + 1)
-    )
+def _line_patches(start: Point, end: Point, half: float, owner: int | None) -> Iterator[_Patch]:
+    """What a segment of that half width covers. A slanted one is cut up, to lie in few cells."""
+    (x0, y0), (x1, y1) = start, end
+    dx, dy = x1 - x0, y1 - y0
+    if (slant := min(abs(dx), abs(dy))) < _LEAST_SLANT:
+        left, right = (x0, x1) if x0 < x1 else (x1, x0)
+        top, bottom = (y0, y1) if y0 < y1 else (y1, y0)
+        yield _Patch((left - half, top - half, right + half, bottom + half), None, owner)
+        return
+    count, share = 1 + int(slant / _CELL), half / math.hypot(dx, dy)
+    u, v = -dy * share, dx * share
+    cuts = ((x0 + dx * step / count, y0 + dy * step / count) for step in range(count + 1))
+    for (xa, ya), (xb, yb) in pairwise(cuts):
+        corners = [(xa + u, ya + v), (xb + u, yb + v), (xb - u, yb - v), (xa - u, ya - v)]
+        yield _Patch(box_around(corners), corners, owner)
 
 
 def _cells_under(box: Box) -> Iterator[tuple[int, int]]:

@@ -52,8 +52,9 @@ class Room:
 
     @property
     def fixes_length(self) -> bool:
-        side = self.width if self.orientation in ("right", "left") else self.height
-        return side is not None or self.orientation == "circular"
+        if self.orientation == "circular":
+            return self.sized
+        return (self.height if self.is_upright else self.width) is not None
 
     @property
     def zoom(self) -> float:

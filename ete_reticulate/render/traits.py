@@ -1,6 +1,6 @@
 """What the input says about nodes, for colours and tooltips."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -11,13 +11,12 @@ from ..model.geometry.trees import TreeDrawing
 from ..model.network import Annotations, Network
 from ..model.values import gap_test, is_missing, to_number
 from .appearance import Appearance, spellings
-from .groups import grouped, where
+from .groups import where
 from .legend import Legend, Mark
 from .palette import ColorScale, color_scale
-from .scene import Dots, Point
 from .text import number_text
 
-_LONGEST_FACT = 200
+_LONGEST_FACT, _FACT_DIGITS = 200, 6
 
 
 def find_key(
@@ -64,38 +63,41 @@ def marked_nodes(
     return dict(zip(marked, scale.colors, strict=True)), scale.legend
 
 
-def node_dots(fills: Mapping[int, str], places: Sequence[Point], radius: float) -> list[Dots]:
-    """A dot in its colour for each node of `fills`."""
-    return [
-        Dots([places[node] for node in nodes], radius, color, subjects=nodes)
-        for color, nodes in grouped(fills.items()).items()
-    ]
-
-
 def node_facts(network: Network) -> list[dict[str, str]]:
     """For each node, what a tooltip lists."""
     facts: list[dict[str, str]] = [{} for _ in network.names]
     for node in where(~np.isnan(network.date)):
         time = float(network.date[node])
         dated = network.calendar and has_date(time)
-        facts[node]["date"] = to_date(time).isoformat() if dated else number_text(time, 6)
+        facts[node]["date"] = (
+            to_date(time).isoformat() if dated else number_text(time, _FACT_DIGITS)
+        )
     numbers = {"length": network.length, "support": network.support, "gamma": network.gamma}
     for name, values in numbers.items():
         known = np.flatnonzero(~np.isnan(values))
         for node, value in zip(known.tolist(), values[known].tolist(), strict=True):
-            facts[node][name] = number_text(value, 6)
-    for node, annotations in enumerate(network.annotations):
-        if annotations:
-            facts[node] |= annotation_facts(annotations)
+            facts[node][name] = number_text(value, _FACT_DIGITS)
+    texts: dict[str, str | None] = {}  # In a large tree, most values are one of a few words.
+    for own, annotations in zip(facts, network.annotations, strict=True):
+        for key, value in annotations.items():
+            if not isinstance(value, str):
+                text = _fact(value)
+            elif (text := texts.get(value)) is None:
+                text = texts[value] = _fact(value)
+            if text is not None:
+                own[str(key)] = text
     return facts
 
 
 def annotation_facts(annotations: Annotations) -> dict[str, str]:
-    texts = {str(key): annotation_text(v, 6) for key, v in annotations.items() if not is_missing(v)}
-    return {
-        key: text if len(text) <= _LONGEST_FACT else text[:_LONGEST_FACT] + "…"
-        for key, text in texts.items()
-    }
+    return {str(key): text for key, v in annotations.items() if (text := _fact(v)) is not None}
+
+
+def _fact(value: object) -> str | None:
+    if is_missing(value):
+        return None
+    text = annotation_text(value, _FACT_DIGITS)
+    return text if len(text) <= _LONGEST_FACT else text[:_LONGEST_FACT] + "…"
 
 
 def annotation_text(value: object, digits: int = 3, separator: str = ", ") -> str:

@@ -63,7 +63,7 @@ def plan_network(
     drawing: ReticulateDrawing, appearance: Appearance, room: Room | None = None
 ) -> NetworkPlan:
     plan, track, timing = _plan_across(drawing, appearance, room or room_for(appearance))
-    return replace(plan, frame=timing.frame(plan.frame, track, plan.edge_weight))
+    return _with_frame(plan, timing.frame(plan.frame, track, plan.edge_weight))
 
 
 def plan_with_levels(
@@ -84,7 +84,13 @@ def plan_with_levels(
     end = float(places.max())
     length = length if room.fixes_length else max(length, end)
     frame = replace(plan.frame, start=0.0, end=end, length=length)
-    return replace(drawing, time=places), replace(plan, frame=frame)
+    return replace(drawing, time=places), _with_frame(plan, frame)
+
+
+def _with_frame(plan: NetworkPlan, frame: Frame) -> NetworkPlan:
+    """A circle that needs more time grows outward, and keeps its hole."""
+    has_grown = frame.is_circular and frame.length > plan.frame.length
+    return replace(plan, frame=replace(frame, inner_radius=plan.frame.hole) if has_grown else frame)
 
 
 def _plan_across(

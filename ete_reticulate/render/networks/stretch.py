@@ -39,11 +39,11 @@ def sideways_lines(drawing: ReticulateDrawing, across: Spread) -> Sideways:
 def hidden_edges(lines: Sideways, frame: Frame, within: float, *, under_bars: bool = False) -> int:
     """How many edges run along a bar, or else another edge, within that many points."""
     along, count = frame.along(lines.time), (len(lines.time) - lines.bars) // 2
-    hidden = set()
+    hidden, overlap = set(), min(_TELLING_OVERLAP, within if under_bars else np.inf)
     for line in range(lines.bars, len(along)):
         edge = (line - lines.bars) % count
         shared = np.minimum(lines.high, lines.high[line]) - np.maximum(lines.low, lines.low[line])
-        covers = (shared > _TELLING_OVERLAP) & (np.abs(along - along[line]) < within)
+        covers = (shared > overlap) & (np.abs(along - along[line]) < within)
         covers[lines.bars + edge :: count] = False
         if covers[: lines.bars if under_bars else None].any():
             hidden.add(edge)
@@ -67,7 +67,7 @@ def cleared(lines: Sideways, frame: Frame, weight: float) -> Frame:
     Lines are pushed forward, and in a second try backward. Halfway between the two they are still
     clear of each other, and have moved only half as far.
     """
-    inner, gap = _trimmed(lines), NUDGE * weight
+    inner, gap = _trimmed(lines, weight), NUDGE * weight
     # A node without a bar hides nothing, so each gets a place of its own beside the drawing.
     is_point, aside = lines.high == lines.low, lines.high.max() + 1 + np.arange(len(lines.low))
     low, high = np.where(is_point, aside, inner.low), np.where(is_point, aside, inner.high)
@@ -82,10 +82,10 @@ def cleared(lines: Sideways, frame: Frame, weight: float) -> Frame:
     return replace(frame, length=float(np.ptp(places)), stretch=(times, places - places[0]))
 
 
-def _trimmed(lines: Sideways) -> Sideways:
+def _trimmed(lines: Sideways, weight: float = 1.0) -> Sideways:
     """Lines that only meet at their ends hide nothing, and so need not move."""
-    middle = (lines.low + lines.high) / 2
-    low, high = np.minimum(lines.low + _TRIM, middle), np.maximum(lines.high - _TRIM, middle)
+    middle, trim = (lines.low + lines.high) / 2, _TRIM * weight
+    low, high = np.minimum(lines.low + trim, middle), np.maximum(lines.high - trim, middle)
     return replace(lines, low=low, high=high)
 
 
