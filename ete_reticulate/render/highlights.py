@@ -14,7 +14,7 @@ from .branches import branch_starts
 from .frame import ROOT_STUB, Frame
 from .legend import Key, Legend
 from .palette import mixed, readable
-from .placement import text_corners
+from .placement import Box, text_corners
 from .scene import Areas, Lines, Shape, Text
 from .sizing import NAME_SIZE, Room
 from .text import shortened, text_width
@@ -34,11 +34,13 @@ def highlight_shapes(
     appearance: Appearance,
     room: Room,
     drawn: Sequence[Shape],
+    reserved: Sequence[Box] = (),
 ) -> tuple[list[Shape], list[Shape], list[Legend]]:
     """What goes behind the `drawn` shapes, what goes in front of them, and legends.
 
     A clade that has its rows to itself gets a box, which reaches past the names to hold its label.
-    Any other gets a halo along its branches, and its label is in the legend.
+    It also reaches past the `reserved` parts of the page. Any other clade gets a halo along its
+    branches, and its label is in the legend.
     """
     if not (clades := appearance.get("highlight")):
         return [], [], []
@@ -47,7 +49,9 @@ def highlight_shapes(
     top = {label: int(np.flatnonzero(drawing.node == node)[0]) for label, node in clades.items()}
     starts = along[branch_starts(drawing)] - ROOT_STUB * (drawing.tree.parent < 0)
     names = [s for s in drawn if isinstance(s, Text) and s.noun == "name" and not s.detail]
-    past_names = max([frame.length, *(frame.reach(p) for t in names for p in text_corners(t))])
+    corners = [corner for name in names for corner in text_corners(name)]
+    corners += [(box[x], box[y]) for box in reserved for x in (0, 2) for y in (1, 3)]
+    past_names = max([frame.length, *map(frame.reach, corners)])
     ends: dict[str, float] = {}
     behind: list[Shape] = []
     front: list[Shape] = []
@@ -66,8 +70,8 @@ def highlight_shapes(
             label, readable(color[label]), frame, sides, end + _PADDING, room
         )
         start = max((starts[node] + along[node]) / 2, along[node] - _LONGEST_LEAD)
-        box = frame.rectangle(sides, (float(start), ends[label]))
-        behind.append(Areas([box], _pale(color[label], _BOX_PALENESS)))
+        shade = frame.rectangle(sides, (float(start), ends[label]))
+        behind.append(Areas([shade], _pale(color[label], _BOX_PALENESS)))
         front += [text] * bool(label)
     return behind[::-1], front, [Legend("", keys[::-1])]
 

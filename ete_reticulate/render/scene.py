@@ -1,7 +1,8 @@
 """A picture as plain shapes, which every back end draws alike. Units are points; y runs down."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 from .appearance import Orientation as Orientation
@@ -84,6 +85,23 @@ class Subject:
     facts: Mapping[str, str] = field(default_factory=dict)
     ends: Sequence[Point] = ()
     """Where to mark it: a node's place, or both ends of an edge."""
+
+
+class LateSubjects(Sequence[Subject]):
+    """Subjects that are made once someone looks at them, as only the viewer does."""
+
+    def __init__(self, make: Callable[[], list[Subject]]) -> None:
+        self._make = make
+
+    @cached_property
+    def _subjects(self) -> list[Subject]:
+        return self._make()
+
+    def __len__(self) -> int:
+        return len(self._subjects)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._subjects[index]
 
 
 @dataclass(frozen=True)

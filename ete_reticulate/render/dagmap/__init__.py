@@ -4,7 +4,7 @@ from ...model.geometry.dagmap import Dagmap
 from ..appearance import Appearance
 from ..frame import Frame
 from ..page import Sketch, fit_page
-from ..scene import Scene
+from ..scene import LateSubjects, Scene
 from ..sizing import Room
 from .icicle import icicle_shapes
 from .looks import Looks
@@ -19,7 +19,7 @@ def dagmap_scene(drawing: Dagmap, appearance: Appearance) -> Scene:
         return Sketch(
             shapes,
             Frame(room.orientation) if is_icicle else None,
-            subjects=looks.subjects(places),
+            subjects=LateSubjects(lambda: looks.subjects(places)),
             legends=looks.legends(),
             name=drawing.network.name,
         )

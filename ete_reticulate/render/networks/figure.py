@@ -30,7 +30,7 @@ from ..names import drawn_names
 from ..page import Sketch, finish, fit_page
 from ..palette import readable
 from ..placement import Obstacles
-from ..scene import INK, Dots, Lines, Point, Scene, Shape, Subject, Text
+from ..scene import INK, Dots, LateSubjects, Lines, Point, Scene, Shape, Subject, Text
 from ..sizing import NAME_SHARE, Room
 from ..ticks import AXIS_SIZE
 from ..tip_labels import detail_names, tip_labels
@@ -116,7 +116,9 @@ def network_sketch(
     # The rings of a circle's axis are faint enough to lie behind text.
     in_the_way = [*axis[frame.is_circular :], *shapes]
     labels = _labels(drawing, appearance, plan, in_the_way, paths, looks, admixed, folds)
-    behind, front, clades = highlight_shapes(drawing, frame, across, appearance, plan.room, labels)
+    behind, front, clades = highlight_shapes(
+        drawing, frame, across, appearance, plan.room, labels, plan.reserved
+    )
     keys = _edge_keys(drawing, appearance, looks, labels) + branch_label_keys(drawing, appearance)
     keys += [_GHOST] * bool(ghostly.any()) + [BLAME_KEY] * bool(blame)
     keys += picture.keys("reticulation")
@@ -126,7 +128,9 @@ def network_sketch(
     return Sketch(
         [*behind, *axis, *thin, *shapes, *texts, *front],
         frame,
-        subjects=([] if folds else node_subjects()) + _edge_subjects(drawing, places),
+        subjects=LateSubjects(
+            lambda: ([] if folds else node_subjects()) + _edge_subjects(drawing, places)
+        ),
         legends=[Legend("", keys), *legends, *clades],
         name=drawing.network.name,
         reserved=plan.reserved,

@@ -3,11 +3,12 @@
 Times keep their order, so the drawing keeps its crossings.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...model.arrays import FloatArray
+from ...model.arrays import FloatArray, floats
 from ...model.geometry.trees import ReticulateDrawing
 from ..frame import NUDGE, Frame
 from ..groups import equal_groups
@@ -99,16 +100,21 @@ def _pushed(
     """
     times, by_time = equal_groups(lines.time)
     sides = np.unique(np.append(lines.low, lines.high))
-    first, last = np.searchsorted(sides, lines.low), np.searchsorted(sides, lines.high)
-    # For each place across the page, the earliest that a bar and an edge may next pass it.
-    free = np.full((2, len(sides)), -np.inf)
-    places = frame.along(times)
-    worn, shift = recovery * np.diff(places, prepend=0.0), 0.0
+    starts = np.searchsorted(sides, lines.low).tolist()
+    stops = np.searchsorted(sides, lines.high, "right").tolist()
+    # For each place across the page, where along it a bar last passed, and where an edge did.
+    passed = bars, edges = [-math.inf] * len(sides), [-math.inf] * len(sides)
+    after_bar, after_edge = gaps.tolist()
+    places, before, shift = frame.along(times).tolist(), 0.0, 0.0
     for index, members in enumerate(by_time):
-        spans = [(int(m >= lines.bars), slice(first[m], last[m] + 1)) for m in members]
-        needed = max(free[kind, span].max() for kind, span in spans) - places[index]
-        shift = min(most, max(0.0, shift - worn[index], needed))
-        places[index] += shift
+        spans = [(m >= lines.bars, slice(starts[m], stops[m])) for m in members]
+        free = max(
+            max(max(bars[span]) + after_bar[kind], max(edges[span]) + after_edge[kind])
+            for kind, span in spans
+        )
+        even = places[index]
+        shift = min(most, max(0.0, shift - recovery * (even - before), free - even))
+        places[index], before = even + shift, even
         for kind, span in spans:
-            free[:, span] = np.maximum(free[:, span], places[index] + gaps[kind, :, None])
-    return replace(frame, length=float(places[-1]), stretch=(times, places))
+            passed[kind][span] = [places[index]] * (span.stop - span.start)
+    return replace(frame, length=places[-1], stretch=(times, floats(places)))
