@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model.arrays import BoolArray, IntArray, floats, ints
+from ..model.arrays import BoolArray, floats, ints
 from ..model.forest import Forest
 from .dag import Dag
 
@@ -51,8 +51,7 @@ class Galls:
             for nodes in (self._donors, self._targets, self._tops)
         )
         # The cycles along the tree arc into a node are those with just one end in its subtree.
-        before = np.append(0, np.cumsum(donated + self._ending - 2 * self._beginning))
-        self._along: IntArray = before[tree.stop] - before[:-1]
+        self._along = tree.subtree_sums(donated + self._ending - 2 * self._beginning)
 
     def _hybrids_where(self, chosen: BoolArray) -> list[int]:
         return list(np.flatnonzero((self._ending > 0) & chosen).tolist())

@@ -7,8 +7,8 @@
 
 The subtree of node 1 has its stem at time 0.5, two lineages at 1.5, and one at 2.5:
 
->>> lineages = Lineages(Forest(ints([-1, 0, 1, 1, 0])), time=np.array([0.0, 1, 2, 3, 3]))
->>> lineages.widths(ints([1, 1, 1]), np.array([0.5, 1.5, 2.5])).tolist()
+>>> lineages = Lineages(Forest(np.array([-1, 0, 1, 1, 0])), time=np.array([0.0, 1, 2, 3, 3]))
+>>> lineages.widths(np.array([1, 1, 1]), np.array([0.5, 1.5, 2.5])).tolist()
 [1, 2, 1]
 """
 
@@ -17,7 +17,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model.arrays import FloatArray, IntArray, ints, spread, sums_by
+from ..model.arrays import FloatArray, IntArray, spread, sums_by
 from ..model.forest import Forest
 from ..solvers.range_sums import sums_below
 
@@ -31,7 +31,7 @@ class Lineages:
 
     @cached_property
     def top(self) -> FloatArray:
-        return np.where(self.tree.parent >= 0, self.time[self.tree.parent], self.time)
+        return self.time[self.tree.parent_or_self]
 
     def in_ranges(self, starts: IntArray, stops: IntArray, times: FloatArray) -> IntArray:
         """For each query, the branches of the nodes in range(start, stop) that pass the time."""
@@ -68,8 +68,7 @@ class Segments:
 
     def leaving(self, tree: Forest) -> IntArray:
         """How many segments leave each node's subtree."""
-        before = np.append(0, np.cumsum(sums_by(self.node, self.weight, len(tree))))
-        return ints(before[tree.stop] - before[:-1])
+        return tree.subtree_sums(sums_by(self.node, self.weight, len(tree)))
 
 
 def sibling_crossings(

@@ -9,7 +9,7 @@ import numpy as np
 
 from .arrays import FloatArray, IntArray, floats, ints, inverse
 from .collector import collector_paused
-from .errors import InputError, counted, listed, warn
+from .errors import InputError, counted, listed, located, warn
 from .forest import Forest, preorder, renumber
 from .network import NO_ANNOTATIONS, Annotations, Edge, Network
 
@@ -192,9 +192,10 @@ class NetworkBuilder:
             (hybrid, total), more = odd[0], counted(len(odd) - 1, "other hybrid")
             also = f", and those into {more} miss 1 too" if odd[1:] else ""
             warn(
-                self._located(
+                located(
+                    self.source,
                     f"The gammas into {self._label(hybrid)} add up to {total:g}, not 1{also}. "
-                    "They are shown as given."
+                    "They are shown as given.",
                 )
             )
 
@@ -237,11 +238,8 @@ class NetworkBuilder:
         tag = f"#{self.tags[node]}" if self.tags[node] else ""
         return self.names[node] + tag or "an unnamed node"
 
-    def _located(self, message: str) -> str:
-        return f"{self.source}: {message}" if self.source else message
-
     def _error(self, message: str) -> InputError:
-        return InputError(self._located(message))
+        return InputError(located(self.source, message))
 
 
 def _slots(tails: IntArray) -> IntArray:

@@ -1,5 +1,6 @@
 """The one error and the one warning that input can cause."""
 
+import difflib
 import inspect
 import warnings
 from collections.abc import Collection, Iterable
@@ -28,6 +29,17 @@ def warn(message: str) -> None:
     while caller < len(packages) - 1 and packages[caller] in _GO_BETWEENS:
         caller += 1
     warnings.warn(message, InputWarning, stacklevel=caller + 1)
+
+
+def located(place: str, message: str) -> str:
+    """A message, led by the file or the line that it is about, if that is known."""
+    return f"{place}: {message}" if place else message
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """A sentence that names the closest known word, with a space after it. Empty if none is."""
+    close = difflib.get_close_matches(word, list(known), n=1)
+    return f"Did you mean {close[0]}? " if close else ""
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:

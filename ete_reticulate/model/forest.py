@@ -48,6 +48,11 @@ class Forest:
         return np.flatnonzero(self.parent < 0)
 
     @cached_array
+    def parent_or_self(self) -> IntArray:
+        """Where each node's branch starts. A root's starts at the root."""
+        return np.where(self.parent < 0, np.arange(len(self)), self.parent)
+
+    @cached_array
     def child_count(self) -> IntArray:
         return np.bincount(self.parent + 1, minlength=len(self) + 1)[1:]
 
@@ -115,6 +120,11 @@ class Forest:
             shared = self.contains(self.ancestor_at(first, middle), second)
             low, high = np.where(shared, middle, low), np.where(shared, high, middle - 1)
         return self.ancestor_at(first, low)
+
+    def subtree_sums(self, values: IntArray) -> IntArray:
+        """The sum of the values in each node's subtree."""
+        before = np.append(0, np.cumsum(values))
+        return ints(before[self.stop] - before[:-1])
 
     def path_sums(self, values: FloatArray) -> FloatArray:
         """The sum of the values from the root down to each node, whatever the child order."""

@@ -9,7 +9,7 @@ from functools import cached_property
 from numbers import Integral
 
 from .arrays import ints
-from .errors import InputError, listed
+from .errors import InputError, listed, located
 from .network import Network
 
 _GROUPS = (tuple, list, set, frozenset)
@@ -87,4 +87,4 @@ class NameIndex:
         return f"The names are: {listed(names)}." if names else "Give the tree's nodes names."
 
     def _error(self, place: str, message: str) -> InputError:
-        return InputError(f"{place}: {message}" if place else self._network.located(message))
+        return InputError(located(place or self._network.source, message))

@@ -9,7 +9,7 @@ import numpy as np
 from .arrays import BoolArray, FloatArray, IntArray, ints
 from .calendar import TimeUnit
 from .doubts import Doubt
-from .errors import counted
+from .errors import counted, located
 from .forest import Forest
 from .frozen import EMPTY, all_frozen, cached_array, frozen, reduce_to_fields
 
@@ -182,7 +182,7 @@ class Network:
 
     def located(self, message: str) -> str:
         """A message, led by where the network came from."""
-        return f"{self.source}: {message}" if self.source else message
+        return located(self.source, message)
 
     def reordered(self, rank: IntArray | FloatArray) -> "Network":
         """The same network with each node's base children sorted by rank."""

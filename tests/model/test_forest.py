@@ -30,6 +30,10 @@ def test_ranges_depths_and_common_ancestors(seed):
         assert [v for v, path in enumerate(paths) if node in path] == [
             *range(node, tree.stop[node])
         ]
+    assert tree.parent_or_self.tolist() == [path[:2][-1] for path in paths]
+    values = rng.integers(-5, 5, len(tree))
+    below = [values[node : tree.stop[node]].sum() for node in range(len(tree))]
+    assert tree.subtree_sums(values).tolist() == below
     first, second = rng.integers(len(tree), size=(2, 50))
     lowest = [max(set(paths[a]) & set(paths[b])) for a, b in zip(first, second, strict=True)]
     assert tree.common_ancestor(first, second).tolist() == lowest

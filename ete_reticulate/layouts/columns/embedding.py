@@ -22,7 +22,7 @@ class ColumnTree:
 
     @cached_property
     def top(self) -> FloatArray:
-        return np.where(self.tree.parent >= 0, self.time[self.tree.parent], self.time)
+        return self.time[self.tree.parent_or_self]
 
     @cached_property
     def recipients(self) -> IntArray:

@@ -7,8 +7,12 @@ just what its cycle encloses, so it crosses nothing if all of that ends higher u
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...classes.dag import Dag
+from ...model.arrays import ints
 from ...model.geometry.planar import SHOULDER, Route
+from ...model.levels import heights
 
 _LANE_GAP = 0.5
 
@@ -93,19 +97,11 @@ def _spread(ends: list[int], is_leaf: list[bool]) -> dict[int, float]:
 
 def _levels(dag: Dag, enclosing: dict[int, int]) -> list[int]:
     """Every node as far down as it can be, so that all leaves that nothing encloses line up."""
-    above = [dag.parents(node) for node in range(dag.size)]
-    waiting = [len(arcs) for arcs in dag.outgoing]
-    for sink, hybrid in enclosing.items():
-        above[hybrid].append(sink)
-        waiting[sink] += 1
-    height, done = [0] * dag.size, [node for node in range(dag.size) if not waiting[node]]
-    for node in done:
-        for parent in above[node]:
-            height[parent] = max(height[parent], height[node] + 1)
-            waiting[parent] -= 1
-            if not waiting[parent]:
-                done.append(parent)
-    return [height[0] - each for each in height]
+    # An enclosed sink has to end above the hybrid that encloses it, as if an arc joined the two.
+    tails, heads = ints([*dag.tails, *enclosing]), ints([*dag.heads, *enclosing.values()])
+    height, _ = heights(tails, heads, (), np.arange(dag.size))
+    levels: list[int] = (height[0] - height).tolist()
+    return levels
 
 
 def _route(start: float, top: float, lane: float, end: float, bottom: float) -> Route:
