@@ -258,3 +258,10 @@ def test_any_word_for_a_gap_is_no_transmission():
     table = "id,infector,job / m,,cook / n,m,UNK / o,m,Not stated / p,m,Desconocido / q,m,nurse"
     layout = er.layout_columns(rows(table), "job")
     assert [row["target"] for row in layout.transmissions] == ["q"]
+
+
+def test_one_unreadable_support_does_not_cost_the_others():
+    table = "infector,infectee,support / m,n,0.3 / n,o,about 0.9 / n,p,0.8"
+    network = warned("line 3, column 'support'", table)
+    support = dict(zip(network.names, network.support.tolist(), strict=True))
+    assert (support["n"], support["p"]) == (0.3, 0.8)

@@ -126,9 +126,10 @@ def _unreadable_notes(
     ]
     for name, word in wrong[:1]:
         others = listed((f"{other} has {text!r}" for other, text in wrong[1:]), 20)
+        form = "YYYY-MM-DD" if column.calendar or not is_dated else "a plain number"
         raise InputError(
             f"{source}, column {column.title!r}: Case {name} has {word!r}, which is not a date"
-            f"{others and f'; and {others}'}. Write each as YYYY-MM-DD, or choose another column "
+            f"{others and f'; and {others}'}. Write each as {form}, or choose another column "
             "with date= (--date)."
         )
     return (f"In {column.title!r}, these were read as no date: {listed(words)}.",) if words else ()

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from ...model.errors import InputError, listed, warn
+from ...model.errors import InputError, counted, listed, warn
 from ...model.values import is_missing
 from ..tables.table import Table
 from .contacts import CaseRow, Contacts, Link
@@ -96,10 +96,25 @@ def _add_links(contacts: Contacts, rows: list[CaseRow]) -> dict[str, None]:
 
 
 def _numbers(table: Table, keys: tuple[str, ...]) -> list[float | None]:
+    """A column with few numbers is a trait, as in "frequency: daily", and gives none."""
+    numbers: list[float | None] = [None] * len(table.grid.rows)
     try:
-        return table.numbers(table.find(keys))
-    except InputError:  # Such a column can also be a trait: "frequency: daily".
-        return [None] * len(table.grid.rows)
+        column = table.find(keys)
+    except InputError:  # Two columns have the title.
+        return numbers
+    if column is None:
+        return numbers
+    faults = []
+    for row, cell in enumerate(table.cells(column)):
+        try:
+            numbers[row] = table.number(row, column, cell)
+        except InputError as error:
+            faults.append(error)
+    if len(faults) >= len(numbers) - numbers.count(None):
+        return [None] * len(numbers)
+    if faults:
+        warn(f"{faults[0]} Until then it is unused, for {counted(len(faults), 'row')}.")
+    return numbers
 
 
 def _probabilities(table: Table) -> list[float | None]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import compress
+from unicodedata import normalize
 
 import numpy as np
 
@@ -134,7 +135,7 @@ def _checked(network: Network, trait: Trait) -> Trait:
         raise InputError(network.located(f"No node has a value for {trait.name}. Choose another."))
     spellings: dict[str, list[str]] = defaultdict(list)
     for value in sorted(values, key=natural_key):
-        spellings[name_key(value).casefold().rstrip(".")].append(repr(value))
+        spellings[normalize("NFKC", name_key(value)).casefold().rstrip(".")].append(repr(value))
     if doubtful := [" and ".join(alike) for alike in spellings.values() if len(alike) > 1]:
         warn(
             network.located(
