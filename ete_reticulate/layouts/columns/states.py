@@ -51,12 +51,14 @@ def assign_states(excerpt: Excerpt, *, max_columns: int | None, min_cases: int) 
     # Ancestors are inferred before values are merged, as "other" is not one place.
     bit = {state: 1 << min(rank, _MOST_STATES) for rank, state in enumerate(by_size)}
     masks = {tied: sum({bit[state] for state in tied}) for tied in kinds}
-    allowed = [masks[tied] for tied in trait.states]
     index = {name: column for column, name in enumerate(names)}
     column_of = ints([*(index.get(state, len(names)) for state in by_size), -1])
-    chosen = ints(most_parsimonious(network.tree, allowed))
+    given = {tied: m.bit_length() - 1 if m.bit_count() == 1 else -1 for tied, m in masks.items()}
+    chosen = np.fromiter(map(given.__getitem__, trait.states), np.int64, len(network))
+    if (is_open := chosen < 0).any():
+        chosen = ints(most_parsimonious(network.tree, [masks[tied] for tied in trait.states]))
     column = column_of[chosen]
-    inferred = np.array([mask.bit_count() != 1 for mask in allowed]) & (column >= 0)
+    inferred = is_open & (column >= 0)
     merged = [state for state in by_size if state not in index]
     notes = _notes(network, trait.name, column, inferred, merged)
     column[column < 0] = len(names) + 1

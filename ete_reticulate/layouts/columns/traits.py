@@ -50,24 +50,28 @@ def _annotated_states(network: Network, key: str) -> list[tuple[str, ...]]:
     """A list holds tied states. So do BEAST's "A+B" and ETE's "A|B", unless a case has that."""
     values = [notes.get(key) for notes in network.annotations]
     is_gap, summarized = gap_test(values), f"{key}.set"
-    sampled = (network.is_leaf | network.inner_cases).tolist()
-    observed = {
-        value
-        for value, notes in compress(zip(values, network.annotations, strict=True), sampled)
-        if isinstance(value, str) and summarized not in notes
-    }
+
+    @cache
+    def observed() -> set[str]:
+        sampled = (network.is_leaf | network.inner_cases).tolist()
+        cases = compress(zip(values, network.annotations, strict=True), sampled)
+        return {v for v, notes in cases if isinstance(v, str) and summarized not in notes}
 
     def states(value: object) -> tuple[str, ...]:
         parts = value if isinstance(value, tuple | list | set | frozenset) else [value]
-        if isinstance(value, str) and value not in observed and to_number(value) is None:
+        if isinstance(value, str) and _may_be_tie(value) and value not in observed():
             if all(map(str.strip, value.split("+"))):
                 parts = value.split("+")
-            if observed.issuperset(value.split("|")):
+            if observed().issuperset(value.split("|")):
                 parts = value.split("|")
         return tuple(sorted({value_text(part) for part in parts if not is_gap(part)}))
 
     cached = cache(states)
     return [cached(v) if v is None or isinstance(v, str) else states(v) for v in values]
+
+
+def _may_be_tie(value: str) -> bool:
+    return ("+" in value or "|" in value) and to_number(value) is None
 
 
 def _name_field(network: Network, number: int, separator: str | None) -> Trait:
