@@ -14,9 +14,9 @@ from PIL import Image
 from ete_reticulate.model.errors import InputError, InputWarning
 from ete_reticulate.render.output import mpl
 from ete_reticulate.render.output.svg import to_svg
-from ete_reticulate.render.page import compose
 from ete_reticulate.render.placement import text_box
 from ete_reticulate.render.scene import Areas, Dots, Lines, Scene, Text
+from tests.support.figures import compose
 
 AWKWARD = ["$a_b$", r"$\frac{", '<b a="1">&amp;', "two  spaces", "Привет γ", "]]>", "100%"]
 SCENE = Scene(

@@ -1,6 +1,7 @@
 """Reticulations on axes that Bio.Phylo has drawn."""
 
 import io
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -65,6 +66,24 @@ def test_arrows_join_the_drawn_branches_at_their_times(options):
     assert {a.get_text() for a in artists if isinstance(a, Text)} == {"0.30", "$x_ (0.10)"}
     assert isinstance(artists[-1], Legend)
     assert ax.axis() == limits
+
+
+@pytest.mark.parametrize("time", ["lengths", "free"])
+def test_no_lane_of_the_free_style_lies_on_a_branch(time):
+    lanes = 0
+    for seed in range(3):
+        layout = er.layout_network(er.parse(network_text(seed, 9, 4)), style="free", time=time)
+        Phylo.draw(layout.to_biopython(), axes=(ax := Figure().add_subplot()), do_show=False)
+        clades = read_axes(ax)
+        arrows = [a for a in layout.overlay(ax) if isinstance(a, FancyArrowPatch)]
+        assert len(arrows) == 4
+        for arrow in arrows:
+            for (x0, y0), (x1, y1) in pairwise(arrow._path_original.vertices):
+                if abs(y1 - y0) < 1e-6:
+                    beside = (clades.x > min(x0, x1)) & (clades.start < max(x0, x1))
+                    assert (abs(clades.y[beside] - y0) >= 0.099).all()
+                    lanes += 1
+    assert lanes > 5
 
 
 def test_an_edge_carries_on_from_its_tagged_tip():

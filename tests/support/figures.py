@@ -5,14 +5,23 @@ import math
 import shapely
 from shapely import LineString, MultiLineString, Point, Polygon, STRtree, box
 
+from ete_reticulate.render.frame import Frame
+from ete_reticulate.render.page import Sketch, finish
 from ete_reticulate.render.paths import arrowhead
 from ete_reticulate.render.placement import text_corners
 from ete_reticulate.render.scene import Lines, Text
+from ete_reticulate.render.sizing import Room
 
 
 def figure(layout, **appearance):
     """The scene that `save` would write."""
     return layout._figure(layout._checked(appearance, "save"))
+
+
+def compose(shapes, *, subjects=(), legends=(), title="", orientation=None):
+    """A scene of these shapes, at their own size."""
+    sketch = Sketch(shapes, orientation and Frame(orientation), subjects, legends, title)
+    return finish(sketch, {}, Room())
 
 
 def texts(scene):

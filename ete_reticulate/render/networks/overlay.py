@@ -24,9 +24,12 @@ from ..scene import Lines, Point, Text
 from ..text import printable
 from .edge_labels import add_edges, label_edges
 from .edge_looks import EdgeLook, edge_looks
+from .overlay_lanes import Lanes
 from .phylo_axes import Clades, Match, read_axes
 from .routes import route
 from .spread import is_flat
+
+_UNSEEN_STEP = 0.5  # Points.
 
 
 def overlay_reticulations(
@@ -42,7 +45,7 @@ def overlay_reticulations(
         for path, look in zip(paths, looks, strict=True)
     ]
     legends = [] if appearance.get("legend") is False else legends
-    add_edges(paths, looks, obstacles := _obstacles(ax, clades, page))
+    add_edges(paths, looks, obstacles := _obstacles(clades, page))
     labels = label_edges(paths, looks, obstacles)
     texts = [look.label for look in looks] + [k.label for each in legends for k in each.keys]
     fonts, font_scale = choose_fonts(map(printable, texts))
@@ -65,11 +68,14 @@ class _Page:
     """Between data coordinates, and points with y running down as in a scene."""
 
     def __init__(self, ax: Axes) -> None:
-        self._transform = ax.transData
+        self._transform, self._texts = ax.transData, list(ax.texts)
         self._per_pixel = np.array([72, -72]) / ax.figure.dpi
 
     def from_pixels(self, pixels: Sequence[Point]) -> list[Point]:
         return [(x, y) for x, y in (floats(pixels) * self._per_pixel).tolist()]
+
+    def text_corners(self) -> list[list[Point]]:
+        return [self.from_pixels(t.get_window_extent().corners().tolist()) for t in self._texts]
 
     def from_data(self, points: Sequence[Point]) -> list[Point]:
         return self.from_pixels(self._transform.transform(points).tolist())
@@ -84,7 +90,7 @@ def _paths(
 ) -> list[list[Point]]:
     """Each edge's corners on the page."""
     match, stubs, flat = Match(drawing, clades), _stubs(drawing, clades), is_flat(drawing)
-    paths = []
+    paths, lanes = [], Lanes(clades, [box_around(page.to_data(c)) for c in page.text_corners()])
     for edge, look in enumerate(looks):
         end = match.place(int(drawing.target[edge]))
         if edge in stubs:  # Bio.Phylo has drawn the first part of this edge as a branch.
@@ -93,8 +99,11 @@ def _paths(
         else:
             start = match.place(int(drawing.source[edge]))
             height = (start[1] + end[1]) / 2 if flat[edge] else match.height(drawing.lane[edge])
+        if start[0] != end[0]:
+            # The free style's crossings were counted for stems that are not centred.
+            height = lanes.choose(start, height, end, stay_if_clear=drawing.style != "free")
         (x0, y0), (_, lane), (x1, y1) = page.from_data([start, (start[0], height), end])
-        if flat[edge] and abs(x1 - x0) < 0.5:
+        if flat[edge] and abs(x1 - x0) < _UNSEEN_STEP:
             x0 = x1
         paths.append([(x, y) for y, x in route((y0, x0), lane, (y1, x1), look.arrow)])
     return paths
@@ -109,13 +118,13 @@ def _stubs(drawing: ReticulateDrawing, clades: Clades) -> dict[int, int]:
     return {waiting[tag].pop(0): tip for tip, tag in clades.stubs.items() if waiting.get(tag)}
 
 
-def _obstacles(ax: Axes, clades: Clades, page: _Page) -> Obstacles:
+def _obstacles(clades: Clades, page: _Page) -> Obstacles:
     obstacles = Obstacles()
     obstacles.add_paths(
         map(page.from_data, Frame("right").branches(clades.tree, clades.y, clades.x)), 1.5
     )
-    for text in ax.texts:
-        obstacles.add_box(box_around(page.from_pixels(text.get_window_extent().corners().tolist())))
+    for corners in page.text_corners():
+        obstacles.add_box(box_around(corners))
     return obstacles
 
 

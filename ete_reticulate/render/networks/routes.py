@@ -9,8 +9,7 @@ from ..frame import Frame
 from ..paths import rounded
 from ..scene import Point
 from .edge_looks import EdgeLook
-from .spread import Spread as Spread
-from .spread import is_flat as is_flat
+from .spread import Spread
 from .stretch import sideways_lines
 
 _CORNER_RADIUS = 3.0
