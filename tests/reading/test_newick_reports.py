@@ -1,4 +1,4 @@
-"""Reported files that were once drawn or written wrongly, through the command line."""
+"""Reported files that were once read, drawn or written wrongly."""
 
 import io
 import re
@@ -90,3 +90,11 @@ def test_mrbayes_probabilities_follow_their_splits(draw):
 
 def test_an_edge_that_cannot_have_its_length_is_warned_of(draw):
     assert re.search("warning: .*has length 20, but spans 0 ", draw("networks/bad_length.nwk")[0])
+
+
+def test_rows_with_semicolons_are_a_log_only_if_they_hold_networks():
+    cases = er.parse("id;infector;day;ward\n1;;0.5;East\n2;1;3.25;West (annex)\n")
+    assert cases.names == ("1", "2")
+    for gap in (" ", "\n[0.03]"):
+        log = f"0; -9.5; 0.0; 1;{gap}(a,(b,c));\n1; -2.5; 0.0; 1;{gap}(c,(b,a));\n"
+        assert er.parse(log).leaf_names == ["c", "b", "a"]

@@ -24,13 +24,18 @@ _RESULTS = {
 }
 _NETRAX_RESULT = "Best inferred network is"
 _SAMPLE_ROW = rf"[^\S\n]*+\d++;[^\S\n]*+({NUMBER});"
+# A table with semicolons has such rows too, but no network at a row's end or on the next line.
+_SAMPLE_WITH_NETWORK = (
+    rf"^{_SAMPLE_ROW}[ \t]*+{NUMBER};(?:[^\n(]*;|[^\n(]*+\n)[ \t]*+(?:\[[^\]\n]*+\])?+"
+    r"\([^()\n]*[(,:]"
+)
 _SNAQ_SCORE = (
     r"(?:(?:-?P?loglik|SNaQ score|softwired parsimony score) ="
     rf"|(?P<run>, with (?:-?loglik|SNaQ score|softwired parsimony))) ++(?P<score>{NUMBER})"
 )
 _OTHER_SIGNS = (
     *(_NETRAX_RESULT, "Results after run #", "Full network string", r"Rank = \d+; Size"),
-    *("SNaQ for run", rf"; *+{_SNAQ_SCORE}", rf"^{_SAMPLE_ROW}[ \t]*+{NUMBER};"),
+    *("SNaQ for run", rf"; *+{_SNAQ_SCORE}", _SAMPLE_WITH_NETWORK),
 )
 _SIGNS = re.compile("|".join([*_RESULTS, *_OTHER_SIGNS]), re.MULTILINE)
 _RUN_SCORE = re.compile(rf"(?:FINISHED SNaQ .* of best |\s*+(?={NUMBER}\s*+:))({NUMBER})")
