@@ -320,3 +320,25 @@ def test_shared_files(name, tips, sisters, expected, height, tmp_path):
     assert ("Ongoing migration" in svg) == ("migration" in name or "mscm" in name)
     assert ("Distance from the root" in svg) == bool(height)
     assert not height or ages(network)[0] == height
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        TWO_WAY_OUTPUT,
+        f"{RUN} M:1->7 0.5\n{FOUR}",
+        control("((p,(q)H[&phi=0.8]#.1)S:.5,(H,r)T:.2)R:1;", "migration=1\np r 1\nloci&length=1"),
+    ],
+)
+def test_a_damaged_file_is_read_or_refused(text):
+    warnings.simplefilter("ignore", er.InputWarning)
+    refused = 0
+    for seed in range(150):
+        rng = random.Random(seed)
+        start = rng.randrange(len(text))
+        stop = start + rng.choice([0, 1, 3, 20, 999])
+        try:
+            er.parse(text[:start] + rng.choice(["", *"(),;:#[] \nXH0"]) + text[stop:], format="bpp")
+        except er.InputError:
+            refused += 1
+    assert 10 < refused < 140

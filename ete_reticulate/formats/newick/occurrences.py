@@ -13,7 +13,7 @@ import numpy as np
 
 from ...model.arrays import ints
 from ...model.builder import NetworkBuilder
-from ...model.errors import InputError, listed, warn
+from ...model.errors import InputError, listed, located, warn
 from ...model.network import NO_ANNOTATIONS, Annotations, Network
 from .comments import joined, parse_comment
 
@@ -222,9 +222,10 @@ class Occurrences:
                 unpaired += [self.names[node] for node in group if not self.marks[node].quoted]
         if unpaired:
             warn(
-                self._located(
+                located(
+                    self.source,
                     f"{listed(unpaired)}: a hybrid needs a second occurrence with the same tag and "
-                    "name. The tag was read as part of an ordinary name."
+                    "name. The tag was read as part of an ordinary name.",
                 )
             )
         return hybrids
@@ -268,8 +269,5 @@ class Occurrences:
             )
         return (carriers or named)[0]
 
-    def _located(self, message: str) -> str:
-        return f"{self.source}: {message}" if self.source else message
-
     def _error(self, message: str) -> InputError:
-        return InputError(self._located(message))
+        return InputError(located(self.source, message))

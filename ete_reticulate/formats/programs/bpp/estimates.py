@@ -80,8 +80,8 @@ def _populations(file: Statement) -> list[_Population]:
 def _no_tree(file: Statement) -> InputError:
     return file.error(
         file.text.index(NODE_LIST),
-        "This list does not give the whole species tree: it is cut short, or from an older BPP. "
-        "Open the control file for the model, or FigTree.tre for the fitted tree.",
+        "This list does not give the whole species tree: it is cut short, edited, or from an older "
+        "BPP. Open the control file for the model, or FigTree.tre for the fitted tree.",
     )
 
 

@@ -39,7 +39,8 @@ def read_output(file: Statement) -> Network:
     if (tree := _tree_after(file, _START)) is not None:
         warn(
             f"{file.source}: This output ends before BPP's results, so this is the starting tree, "
-            "with no estimates and no migration. Check that BPP has finished."
+            "with no estimates and no migration. Check that BPP has finished, and open the file "
+            "that it wrote: it shows less on the screen."
         )
         return as_network(tree)
     raise InputError(
