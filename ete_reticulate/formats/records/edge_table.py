@@ -12,7 +12,8 @@ from ..tables.table import Table, column_key, plain_number
 _GAMMA = ("gamma", "γ", "inheritance", "proportion")
 _LENGTH = ("length", "branchlength", "edgelength", "drift")
 _SUPPORT = ("support", "bootstrap")
-_LOOKS = {"label": ("label",), "color": ("color", "colour")}
+LOOKS = {"label": ("label",), "color": ("color", "colour")}
+"""The titles of the columns that set how an edge looks."""
 _MIXING = {"admix", "admixture", "hybrid", "reticulation"}
 _DRIFTING = {"edge", "normal", "tree", "drift"}
 _SUM_SLACK = 0.02
@@ -37,7 +38,7 @@ def read_edges(table: Table, tail: int, head: int) -> Network:
         shares, drifts = _split_weights(table, heads)
         gammas, lengths = shares if gamma is None else gammas, drifts if length is None else lengths
     looks = {
-        table.header[c]: key for key, keys in _LOOKS.items() if (c := table.find(keys)) is not None
+        table.header[c]: key for key, keys in LOOKS.items() if (c := table.find(keys)) is not None
     }
     used = (tail, head, gamma, length, support, _node_labels(table, head))
     for row, values in enumerate(table.traits(skip=used)):

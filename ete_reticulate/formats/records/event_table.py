@@ -15,6 +15,7 @@ from ..tables.headers import find_table, table_under
 from ..tables.sources import read_grids
 from ..tables.table import Table, column_key, plain_number
 from ..text.dates import is_date, numbered_day, parse_span, require_day_order
+from .edge_table import LOOKS
 from .transfer_table import is_transfer_grid, read_transfers
 
 _OF = ("", "name", "branch", "lineage", "taxon", "taxa", "species", "population", "pop", "clade")
@@ -44,11 +45,10 @@ _TIMES = {
     "donor_time": ("donortime", "donordate"),
     "donor_age": ("donorage",),
 }
-_LOOKS = {"label": ("label",), "color": ("color", "colour")}
 _ORDERS = {"donor_order": ("donororder",), "recipient_order": ("recipientorder",)}
 OWN_COLUMNS = frozenset(
     {"donor", "recipient", "gamma", "support", "direction"}.union(
-        *_TIMES.values(), *_LOOKS.values(), *_ORDERS.values()
+        *_TIMES.values(), *LOOKS.values(), *_ORDERS.values()
     )
 )
 """The header keys that change an event even in a table with donor, recipient and gamma."""
@@ -73,7 +73,7 @@ def read_events(source: Any, network: Network | None = None) -> list[PlacedEvent
     assert donor is not None
     assert recipient is not None
     timing = {field: table.find(keys) for field, keys in _TIMES.items()}
-    looks = {field: table.find(keys) for field, keys in _LOOKS.items()}
+    looks = {field: table.find(keys) for field, keys in LOOKS.items()}
     orders = {field: table.find(keys) for field, keys in _ORDERS.items()}
     fields: dict[str, Sequence[Any]] = {
         "donor": _ends(table, donor, names),

@@ -12,10 +12,10 @@ from ...model.names import NameIndex
 from ...model.network import Network
 from ...model.times import node_times
 from ..tables.table import column_key
+from .edge_table import LOOKS
 from .event_table import JOINERS, OWN_COLUMNS, read_end
 
 _ALWAYS = ("donor", "recipient", "gamma")
-_LOOKS = ("label", "color")
 
 
 def reticulation_table(network: Network) -> tuple[list[str], list[Sequence[object]]]:
@@ -47,7 +47,7 @@ def reticulation_table(network: Network) -> tuple[list[str], list[Sequence[objec
             columns[key] = values
         elif key != "support":
             # A node's "height" or a TreeMix "weight" must not be read as the event's own.
-            is_taken = key not in _LOOKS and column_key(str(key)) in OWN_COLUMNS
+            is_taken = key not in LOOKS and column_key(str(key)) in OWN_COLUMNS
             columns[f"edge_{key}" if is_taken else str(key)] = values
     titles = [
         title

@@ -13,7 +13,8 @@ from ..values import to_number
 from .floating import placed_again
 from .placed_events import FloatingEdge
 
-_SUPPORT_KEYS = ("support", "posterior", "bootstrap")
+SUPPORT_KEYS = ("support", "posterior", "prob", "bootstrap", "confidence")
+"""The annotations that hold a support, the likeliest first."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,5 +80,5 @@ def _leads_to_leaf(network: Network, edges: list[Edge]) -> BoolArray:
 
 
 def _support(edge: Edge) -> float | None:
-    numbers = (to_number(edge.annotations.get(key)) for key in _SUPPORT_KEYS)
+    numbers = (to_number(edge.annotations.get(key)) for key in SUPPORT_KEYS)
     return next((number for number in (edge.support, *numbers) if number is not None), None)
