@@ -94,7 +94,7 @@ class TreePicture:
         is_wedge[self.wedges] = True
         hidden = _below(self.drawing, is_wedge)
         thinned = (self._thinned(layer, hidden, is_wedge) for layer in self.layers)
-        return [list(self._wedge_areas()), *thinned]
+        return [list(self._wedge_shapes()), *thinned]
 
     def keys(self, without: str) -> list[Key]:
         """For the legend. `without` names what no wedge holds, such as "transmission"."""
@@ -182,10 +182,7 @@ class TreePicture:
         above = self.drawing.tree.parent[nodes]
         above = np.where(above < 0, nodes, above)
         start = along[above] - ROOT_STUB * self.stubbed[nodes]
-        row, first, last = merged_runs(across[nodes], start, along[nodes])
-        paths: list[Sequence[Point]] = [
-            *zip(frame.points(row, first), frame.points(row, last), strict=True)
-        ]
+        paths = self._stems(across[nodes], start, along[nodes])
         if not layer.stems_only:
             bars = (each.tolist() for each in merged_runs(start, across[above], across[nodes]))
             paths += [
@@ -193,18 +190,31 @@ class TreePicture:
             ]
         return [replace(layer.look, paths=paths)] if paths else []
 
-    def _wedge_areas(self) -> Iterator[Areas]:
+    def _wedge_shapes(self) -> Iterator[Areas | Lines]:
         """Each reaches from its root to its first, its latest and its last node."""
         if not len(roots := self.wedges):
             return
-        farthest = (self._farthest(roots, way) for way in (-self.across, self.along, self.across))
-        corners = np.column_stack([roots, *farthest])
-        outlines = snapped(np.stack([self.across[corners], self.along[corners]], axis=-1))
-        colors, tint = self.tint
+        across, along, (colors, tint) = self.across, self.along, self.tint
+        first, latest, last = (self._farthest(roots, way) for way in (-across, along, across))
+        corners = np.column_stack([roots, first, latest, last])
+        # Of a million tips, most wedges are no broader than their outline.
+        is_line = across[last] - across[first] < WEDGE_OUTLINE
         for index in np.unique(tint[roots]).tolist():
-            own = np.unique(outlines[tint[roots] == index], axis=0).tolist()
-            polygons = [self.frame.path(list(dict.fromkeys(map(tuple, each)))) for each in own]
-            yield Areas(polygons, colors[index], colors[index], WEDGE_OUTLINE)
+            is_own, color = tint[roots] == index, colors[index]
+            if len(thin := corners[is_own & is_line]):
+                stems = self._stems(across[thin[:, 0]], along[thin[:, 0]], along[thin[:, 2]])
+                yield Lines(stems, color, 2 * WEDGE_OUTLINE)
+            if len(broad := corners[is_own & ~is_line]):
+                outlines = snapped(np.stack([across[broad], along[broad]], axis=-1)).tolist()
+                paths = [self.frame.path([*dict.fromkeys(map(tuple, each))]) for each in outlines]
+                yield Areas(paths, color, color, WEDGE_OUTLINE)
+
+    def _stems(
+        self, rows: FloatArray, starts: FloatArray, ends: FloatArray
+    ) -> list[Sequence[Point]]:
+        """Lines along time, joined where they touch."""
+        rows, starts, ends = merged_runs(rows, starts, ends)
+        return [*zip(self.frame.points(rows, starts), self.frame.points(rows, ends), strict=True)]
 
     def _farthest(self, roots: IntArray, values: FloatArray) -> IntArray:
         """In each of some separate clades, the first node that has the greatest value."""

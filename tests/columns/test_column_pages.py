@@ -126,16 +126,7 @@ def test_colours_for_no_strip_are_refused_with_the_choices(layout, tmp_path):
 def test_the_command_takes_the_options_for_every_format(tmp_path):
     (tmp_path / "a.nwk").write_text(TREE)
     files = [tmp_path / f"a.{suffix}" for suffix in ("svg", "html", "png", "pdf")]
-    options = [
-        "--by",
-        "host",
-        "--orientation",
-        "circular",
-        "--width",
-        "100",
-        "--colors",
-        "pig=#123456",
-    ]
+    options = ["--by=host", "--orientation=circular", "--width=100", "--colors=pig=#123456"]
     assert run_cli("columns", tmp_path / "a.nwk", *options, "-o", *files).status == 0
     assert all("#123456" in file.read_text(encoding="utf-8") for file in files[:2])
     assert "pig" in assert_printable(files[3], 100).words

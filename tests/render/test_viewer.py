@@ -8,8 +8,8 @@ import pytest
 import ete_reticulate as er
 from ete_reticulate.render.output.html import to_html
 from ete_reticulate.render.output.svg import to_svg
-from ete_reticulate.render.page import compose
 from ete_reticulate.render.scene import Areas, Dots, Lines, Subject, Text
+from tests.support.figures import compose
 from tests.support.shared import needs_shared, shared, unavailable
 
 HOSTILE = "</script><b>"

@@ -54,7 +54,7 @@ def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
     stubbed = (drawing.tree.parent < 0) & ~drawing.is_case
     picture = TreePicture(drawing, frame, across, lines + marks, keep, stubbed, plan.folds)
     wedges, *layers = picture.shapes
-    body = [*wedges, *links.shapes(), *chain.from_iterable(layers)]
+    body = [*links.shapes(), *wedges, *chain.from_iterable(layers)]
 
     axis = _axis(plan, appearance)
     # Names keep clear of the headings, except in a circle, whose headings go around the names.
@@ -69,7 +69,7 @@ def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
         size = room.text(BRANCH_LABEL_SIZE)
         labels += branch_labels(drawing, frame, across, appearance, size, obstacles)
     behind, in_front, shaded = highlight_shapes(
-        drawing, frame, across, appearance, room, drawn=[*body, *labels]
+        drawing, frame, across, appearance, room, [*body, *labels], plan.reserved
     )
     keys = [*links.keys(), *mark_keys(drawing), *picture.keys("transmission")]
     keys += branch_label_keys(drawing, appearance)
@@ -118,7 +118,7 @@ def _backdrop(plan: ColumnPlan, reach: float) -> list[Shape]:
 
 def _reach(plan: ColumnPlan, labels: Sequence[Shape]) -> float:
     """How far along time the labels of a circle go."""
-    points = []
+    points = [(box[x], box[y]) for box in plan.reserved for x in (0, 2) for y in (1, 3)]
     for shape in labels:
         if isinstance(shape, Text) and not shape.detail:
             points += text_corners(shape)

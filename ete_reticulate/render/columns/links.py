@@ -27,6 +27,7 @@ _BRANCH_WIDTHS, _HEAD_LENGTHS = (
 )  # As `ColumnPlan.scaled` takes them.
 _SIDEWAYS_SHARE = 0.8  # Of a branch's width.
 _LEAST_WIDTH_BY_LINKS: dict[float, float] = {100: 0.55, 300: 0.42, 1000: 0.25}
+_PALENESS_BY_LINKS: dict[float, float] = {1500: 0.0, 10_000: 0.7}  # Or they would hide the tree.
 _HEAD_PER_WIDTH, _HEAD_PER_ROW = 7.0, 0.75
 _BAND_WIDTH, _BAND_PALENESS, _CLOSEST_BANDED_ROWS = 4.5, 0.62, 6.0
 _AIR = 0.45  # Between an arrow and a case that it passes, in the case's radii.
@@ -104,6 +105,7 @@ class LinkPicture:
             yield replace(
                 look,
                 paths=[plan.frame.path(self._courses[0][i]) for i in group],
+                color=mixed(color, "#ffffff", size_for(len(looks), _PALENESS_BY_LINKS)),
                 width=self._arrow_width,
                 subjects=[first + i for i in group],
                 arrow=0.0 if dashes == _DOTTED else head,

@@ -77,7 +77,7 @@ def plan_columns(
 ) -> ColumnPlan:
     room = room or room_for(appearance)
     named = appearance.get("labels")
-    named = drawing.own_rows if named is None else named
+    named = drawing.own_rows and not room.is_nameless if named is None else named
     drawing = drawing.with_own_rows() if named and not drawing.own_rows else drawing
     rows = float(np.ptp(drawing.position)) + 1
     if named:

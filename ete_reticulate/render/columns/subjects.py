@@ -23,11 +23,13 @@ def node_subjects(plan: ColumnPlan, appearance: Appearance) -> list[Subject]:
     for remark, chosen in (("estimated", drawing.date_estimated), ("moved", drawing.date_moved)):
         for node in where(chosen):
             facts[node]["date"] = f"{facts[node].get('date', '')} ({remark})".lstrip()
-    places = plan.frame.points(plan.strips.across, plan.along)
     names = drawn_names(drawing, appearance)
     for own, name, shown in zip(facts, drawing.names, names, strict=True):
         if shown != name:
             own["name"] = name
+    if plan.folds:  # The viewer then has the places already.
+        return list(map(Subject, names, facts))
+    places = plan.frame.points(plan.strips.across, plan.along)
     return list(map(Subject, names, facts, zip(places)))
 
 
