@@ -8,12 +8,14 @@ import pytest
 import ete_reticulate as er
 from ete_reticulate.render.output.html import to_html
 from ete_reticulate.render.output.svg import to_svg
+from ete_reticulate.render.page import Sketch, finish
 from ete_reticulate.render.scene import Areas, Dots, Lines, Subject, Text
-from tests.support.figures import compose
+from ete_reticulate.render.sizing import Room
+from tests.support.generate import columns_text, network_text
 from tests.support.shared import needs_shared, shared, unavailable
 
 HOSTILE = "</script><b>"
-SCENE = compose(
+SKETCH = Sketch(
     [
         Areas([[(0, 200), (80, 200), (80, 280), (0, 280)]], "#eeeeee", subjects=[4]),
         Lines([[(0, 0), (400, 0)], [(0, 100), (400, 100)]], subjects=[0, 1]),
@@ -23,6 +25,7 @@ SCENE = compose(
         Text("Homo_sapiens", (404, 100), subject=1),
         Text("Homo_minutus", (403, 280), size=1, subject=3, detail=True),
     ],
+    frame=None,
     subjects=[
         Subject(HOSTILE, {"<i>host": "<!--<script>$title</noscript>"}, [(400, 0)]),
         Subject("Homo_sapiens", {}, [(400, 100)]),
@@ -30,8 +33,9 @@ SCENE = compose(
         Subject("Homo_minutus", {}, [(400, 280)]),
         Subject("A region"),
     ],
-    title="</title></noscript><b>$data",
+    name="</title></noscript><b>$data",
 )
+SCENE = finish(SKETCH, {}, Room())
 
 
 @pytest.fixture(scope="module")
@@ -196,6 +200,66 @@ def test_west_nile_keeps_few_labels_in_the_page_and_finds_a_tip(visit, tmp_path)
     assert page.locator("*").count() < 400
     page.mouse.move(*middle(page.locator("#highlight .end")))
     assert page.locator("#tooltip strong").inner_text() == name
+
+
+@pytest.fixture(scope="module")
+def very_large():
+    text = columns_text(1, 5_200, 4, 0.005, serial=True).replace("t4321[", f"'{HOSTILE}'[")
+    return er.layout_columns(er.parse(text), order="sorted")
+
+
+# Only strips, wedges and marks with corners are closed paths.
+COUNT_AREAS = """() => {
+  const close = Path2D.prototype.closePath;
+  Path2D.prototype.closePath = function () { window.areas++; close.call(this); };
+}"""
+
+
+@pytest.mark.parametrize("orientation", ["right", "left", "down", "up", "circular"])
+def test_a_very_large_tree_keeps_every_tip_for_search(visit, very_large, orientation):
+    page = visit(to_html(very_large._scene({"orientation": orientation})))
+    assert HOSTILE not in labels(page)
+    page.fill("#search", "script")
+    assert HOSTILE in labels(page)
+    assert len([name for name in labels(page) if name.startswith("t")]) > 3
+    # The ring is where the tip is drawn: pointing at it tells of the tip.
+    ring = middle(page.locator("#highlight .end"))
+    page.fill("#search", "")
+    page.mouse.move(*ring)
+    node = next(n for n in very_large.to_dict()["nodes"] if n["name"] == HOSTILE)
+    words = page.locator("#tooltip").inner_text().split()
+    assert (words[0], words[words.index("region") + 1]) == (HOSTILE, node["column"])
+    page.fill("#search", "t")
+    assert page.locator("#found").inner_text() == "1 of 5200"
+
+
+def test_wedges_open_on_zoom(visit, very_large):
+    page = visit(to_html(very_large._scene({})))
+    page.evaluate(COUNT_AREAS)
+    strips = len(very_large.columns)
+
+    def areas_after(action):
+        settle(page)
+        page.evaluate("window.areas = 0")
+        action()
+        settle(page)
+        return page.evaluate("window.areas")
+
+    assert areas_after(lambda: page.click("#fit")) > 100 + strips
+    page.fill("#search", "t100")
+    assert areas_after(lambda: page.click("#zoom-in")) <= strips
+
+
+def test_a_very_large_network_finds_its_tips_and_edges(visit):
+    layout = er.layout_network(er.parse(network_text(1, 5_100, 3)))
+    page = visit(to_html(layout._scene({"tip_label": {"t77": "Renamed"}})))
+    page.fill("#search", "renamed")
+    assert "Renamed" in labels(page)
+    assert "t77" in page.locator("#tooltip dd").all_inner_texts()
+    page.fill("#search", "→")
+    settle(page)
+    assert page.locator("#found").inner_text() == "1 of 3"
+    assert page.locator("#highlight .end").count() == 2
 
 
 def test_the_download_is_the_svg(page):

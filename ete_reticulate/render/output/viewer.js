@@ -58,7 +58,7 @@ function pan(dx, dy) {
 // Many events can come in one frame, and one drawing serves them all.
 function moveTo(change) {
   Object.assign(view, change);
-  if (!state.stale) requestAnimationFrame(redraw);
+  if (!state.stale) requestAnimationFrame(() => state.stale && redraw());
   Object.assign(state, { fitted: false, stale: true, hover: null });
 }
 
@@ -102,6 +102,7 @@ function showMatches() {
 
 function resize() {
   const change = { width: stage.clientWidth, height: stage.clientHeight };
+  if (change.width === view.width && change.height === view.height) return;
   const wasFitted = state.fitted;
   moveTo(change);
   if (wasFitted) fit();
