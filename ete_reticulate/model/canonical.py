@@ -19,10 +19,14 @@ def node_keys(network: Network) -> IntArray:
     """
     # Shape and leaf names come first, because every host library keeps those alike.
     names = np.array(
-        [crc32(name_key(name).encode("utf-8", "replace")) for name in network.names], np.uint64
+        [crc32(name_key(name).encode("utf-8", "replace")) if name else 0 for name in network.names],
+        np.uint64,
     )
-    numbers = [np.nan_to_num(values).view(np.uint64) for values in (network.length, network.date)]
     shape = _in_context(network, np.where(network.is_leaf, names, np.uint64(0)))
+    order = np.argsort(shape)
+    if np.diff(shape[order]).all():
+        return inverse(order)
+    numbers = [np.nan_to_num(values).view(np.uint64) for values in (network.length, network.date)]
     detail = _in_context(network, _mixed(_mixed(names) + numbers[0]) + numbers[1])
     return inverse(np.lexsort((detail, shape)))
 
