@@ -1,21 +1,21 @@
 """Untangle a tree in place, as `ladderize` sorts one."""
 
-from __future__ import annotations
-
-import difflib
 import inspect
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, Never
+from typing import Any, Never
 
-from ..model.errors import InputError
+from ..formats.text.sources import is_text_source
+from ..layouts.columns.layout import Variant
+from ..model.calendar import LastDate, TimeUnit
+from ..model.errors import InputError, did_you_mean
+from ..model.geometry.columns import JumpTime
+from ..model.geometry.trees import NetworkStyle
+from ..model.network import Network
+from ..model.values import Links
+from .columns import layout_columns
+from .networks import BaseTree, NetworkTime, layout_network
+from .reading import Outgroup
 from .tree_layout import TreeLayout
-
-if TYPE_CHECKING:
-    from ..layouts.columns.layout import Variant
-    from ..model.calendar import LastDate, TimeUnit
-    from ..model.geometry.columns import JumpTime
-    from ..model.values import Links
-    from .reading import Outgroup
 
 
 def reorder(
@@ -23,19 +23,20 @@ def reorder(
     reticulations: Any = None,
     *,
     by: str | Mapping[Any, object] | Callable[[Any], object] | None = None,
-    time: Literal["auto", "lengths", "cladogram", "free"] = "auto",
+    time: NetworkTime = "auto",
     time_limit: float | None = 10,
     metadata: object = None,
+    outgroup: Outgroup | None = None,
     encoding: str | None = None,
     last_date: LastDate | None = None,
     time_unit: TimeUnit | None = None,
-    style: Literal["snake", "ear", "horizontal", "mixed", "free"] = "snake",
+    style: NetworkStyle = "snake",
     first: Any = None,
     last: Any = None,
     keep: Any = (),
     min_gamma: float | None = None,
     min_support: float | None = None,
-    base: Literal["gamma", "tree-based"] = "gamma",
+    base: BaseTree = "gamma",
     variant: Variant = "v2",
     order: str | Sequence[object] = "auto",
     date: str | None = None,
@@ -43,7 +44,6 @@ def reorder(
     max_columns: int | None = None,
     min_cases: int = 0,
     labels: bool | None = None,
-    outgroup: Outgroup | None = None,
     links: Links | None = None,
     jump_time: JumpTime = "start",
     unlinked: bool = True,
@@ -70,6 +70,9 @@ def reorder(
         After this many seconds the search returns its best order and a lower bound.
     metadata : path, DataFrame or a list of them, optional
         Traits to add to the layout. The tree does not get them.
+    outgroup : str or list of str, optional
+        A tip, or the tips of a clade, to root a file or a Network on. A library's tree is never
+        rerooted: use the library's own method first.
     encoding : str, optional
         The encoding of the files' text.
     last_date : str, float or datetime.date, optional
@@ -106,9 +109,6 @@ def reorder(
         With `by`: merge the values with fewer cases into "other".
     labels : bool, optional
         With `by`: whether each tip has its own row. By default small trees do.
-    outgroup : str or list of str, optional
-        With `by`: a tip, or the tips of a clade, to root on. A library's tree is never rerooted,
-        so it has to be rooted there already.
     links : pair of str, optional
         With `by`: the titles of the infector's and the infected's columns in a table.
     jump_time : {"start", "middle", "end"}
@@ -134,15 +134,16 @@ def reorder(
     ['C', 'D', 'A', 'B']
     """
     arguments = dict(locals())
-    lay_out: Callable[..., TreeLayout]
-    if by is None:
-        from .networks import layout_network as lay_out
-    elif reticulations is None:
-        from .columns import layout_columns as lay_out
-    else:
+    if by is not None and reticulations is not None:
         raise InputError("Columns cannot show reticulations. Give either by= or reticulations=.")
+    lay_out: Callable[..., TreeLayout] = layout_network if by is None else layout_columns
     layout = lay_out(tree, **_keywords_for(lay_out, arguments, unknown))
-    layout.apply()
+    is_copy = layout.apply() is not tree
+    if is_copy and outgroup is not None and not (isinstance(tree, Network) or is_text_source(tree)):
+        raise InputError(
+            "reorder() changes only the order of children, and outgroup= would move the root. "
+            "Root your tree first, or use layout_network() and take a new tree from it."
+        )
     return layout
 
 
@@ -154,8 +155,7 @@ def _keywords_for(
     usable = [name for name in ours if name in theirs]
     choices = f"Use one of: {', '.join(usable)}."
     for name in unknown:
-        close = difflib.get_close_matches(name, list(ours)[:-1], n=1)
-        hint = f"Did you mean {close[0]}? " if close else ""
+        hint = did_you_mean(name, list(ours)[:-1])
         raise InputError(f"reorder(): Unknown keyword {name!r}. {hint}{choices}")
     for name, parameter in ours.items():
         if name in usable or parameter.default is parameter.empty:

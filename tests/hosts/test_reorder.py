@@ -44,3 +44,10 @@ def test_a_wrong_keyword_names_the_call_and_the_choices(keywords, message):
     with pytest.raises(er.InputError, match=rf"^reorder\(\): {message}"):
         er.reorder(tree, **keywords)
     assert tree.get_leaf_names() == list("ABCDEF")
+
+
+@pytest.mark.parametrize("keywords", [{"reticulations": [("A", "F")]}, {"by": REGIONS}])
+def test_an_outgroup_never_leaves_a_tree_silently_as_it_was(keywords):
+    with pytest.raises(er.InputError, match="Root your tree first"):
+        er.reorder(ete3.Tree(TEXT), outgroup="C", **keywords)
+    assert er.reorder(er.parse(TEXT), outgroup="C", **keywords).network.tree.child_count[0] == 2
