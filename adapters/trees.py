@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ete_reticulate.formats.newick.hybrid_labels import hybrid_tags
 from ete_reticulate.formats.newick.occurrences import Mark, Occurrences
-from ete_reticulate.formats.newick.writers import hybrid_tags, written_lengths
+from ete_reticulate.formats.newick.writers import written_lengths
 from ete_reticulate.model.adapter import HostReading
 from ete_reticulate.model.errors import InputError, listed, warn
 from ete_reticulate.model.events import Reticulation
@@ -54,7 +55,8 @@ class TreeAdapter(ABC):
 
     def store(self, node: Any) -> dict[str, Any]:
         """Where a node keeps what others attach to it."""
-        return vars(node)
+        attached: dict[str, Any] = vars(node)
+        return attached
 
     def read(self, host: Any) -> HostReading:
         tree, links = Occurrences(), _Links()

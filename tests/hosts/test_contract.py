@@ -29,10 +29,10 @@ def plain_network(seed):
     return network_text(seed, 14, 5, polytomy=0.3).replace("::0.7", "").replace("::0.3", "")
 
 
-@pytest.mark.parametrize("style", ["snake", "ear", "mixed"])
+@pytest.mark.parametrize("style", ["snake", "ear", "mixed", "free"])
 @pytest.mark.parametrize("lengths", [True, False])
 def test_the_answer_is_that_of_the_same_text(host, style, lengths):
-    for seed in range(4):
+    for seed in range(1 if style == "free" else 4):
         text = plain_network(seed) if lengths else re.sub(r":[\d.]+", "", plain_network(seed))
         expected = er.layout_network(er.parse(text), style=style)
         assert answer(er.layout_network(host.parse(text), style=style)) == answer(expected)

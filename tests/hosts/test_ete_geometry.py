@@ -42,8 +42,10 @@ class Comparison:
         self.pairs = [
             (node, by_name[node["name"]]) for node in self.document["nodes"] if node["name"]
         ]
+        self.index = {node["name"]: index for index, (node, _) in enumerate(self.pairs)}
         self.time, self.position = np.array([(n["time"], n["position"]) for n, _ in self.pairs]).T
         self.x, self.y = np.array(self.flat(self.picture.place(node) for _, node in self.pairs)).T
+        self.is_cladogram = not any("Distance" in word for word in self.picture.words())
         self.scale = np.ptp(self.x) / np.ptp(self.time)
 
     def flat(self, points):
@@ -58,7 +60,10 @@ class Comparison:
 
     def assert_nodes_agree(self):
         """Rows and times may be respaced, but keep their order and their equalities."""
-        for laid_out, drawn in ((self.position, self.y), (self.time, self.x)):
+        kept = [(self.position, self.y), (self.time, self.x)]
+        if self.document["style"] == "free" and self.is_cladogram:
+            kept.pop()  # Levels make room for names. The crossings tell whether they are right.
+        for laid_out, drawn in kept:
             order = np.argsort(laid_out)
             steps, wanted = np.diff(drawn[order]).round(6), np.diff(laid_out[order]).round(9)
             assert np.sign(steps).tolist() == np.sign(wanted).tolist()
@@ -73,6 +78,8 @@ class Comparison:
                 assert lines.covers(LineString([(x0, y0), (x0, y1), (x1, y1)]))
 
     def place(self, node):
+        if (index := self.index.get(node["name"])) is not None:
+            return self.x[index], self.y[index]
         by_time, by_position = np.argsort(self.time), np.argsort(self.position)
         early = min(0.0, node["time"] - self.time.min())  # An edge may leave the root's stem.
         return (

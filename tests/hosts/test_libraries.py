@@ -179,7 +179,7 @@ def test_a_biopython_user_never_imports_qt_or_ete(tmp_path):
 import runpy, sys
 layout = runpy.run_path({str(EXAMPLES / "biopython_overlay.py")!r})["layout"]
 layout.save("a.svg"), layout.save("a.pdf"), layout.to_biopython()
-print(sorted({{"ete3", "PyQt5", "dendropy", "Bio"}} & set(sys.modules)))
+print(sorted({{"ete3", "ete4", "PyQt5", "PyQt6", "dendropy", "Bio"}} & set(sys.modules)))
 """
     run = subprocess.run(
         [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True

@@ -11,10 +11,7 @@ from ...model.geometry.trees import TreeDrawing
 from ..frame import Frame
 from ..placement import Box, box_around
 from .demands import Demands
-from .windows import Barriers, Windows, widening_for
-
-GAP = 4.0
-"""Between a tip and its faces."""
+from .windows import GAP, Barriers, Windows, widening_for
 
 _CLEARANCE = 0.5
 _AIR = 1.5  # Enough for the round corner of an edge.

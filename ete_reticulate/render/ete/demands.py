@@ -1,6 +1,6 @@
 """The room that ETE's faces need, in points."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +13,7 @@ from .painting import ZOOM
 _POSITIONS = ("branch-right", "branch-top", "branch-bottom", "aligned", "float", "float-behind")
 _DOT_KEYS = ("size", "shape", "fgcolor")
 _INK_SHARE = 0.8  # Of a line of text, what its letters take. The rest is leading.
+_SMALLEST_NAME = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +66,25 @@ def measure(canvas: Canvas, style: Any, owner: Mapping[int, Any], count: int) ->
     return Demands(
         right, top, bottom, aligned, floating, dot / ZOOM, owned, margin, least_row, tiled
     )
+
+
+def shrink_names_to_cells(canvas: Canvas, nodes: Iterable[Any]) -> None:
+    """A name that is taller than its row of a heatmap would pull the rows apart."""
+    for blocks in map(canvas.faces, nodes):
+        names, cells = blocks["branch-right"], blocks["aligned"]
+        faces = [face for column in names.column2faces.values() for face in column]
+        if len(faces) != 1 or not getattr(faces[0], "may_shrink", False) or not _has_cells(cells):
+            continue
+        if names.h * _INK_SHARE <= cells.h:
+            continue
+        while names.h * _INK_SHARE > cells.h and faces[0].fsize > _SMALLEST_NAME:
+            faces[0].fsize -= 1
+            faces[0]._load_bounding_rect()  # ETE keeps the size that it has measured.
+            names.c2max_w, names.r2max_h = {}, {}
+            names.update_columns_size()
+        for item in names.childItems():
+            item.setParentItem(None)
+        names.render()
 
 
 def dot_size(canvas: Canvas, node: Any) -> float:

@@ -22,7 +22,7 @@ from ..paths import arrowhead, without_repeats
 from ..placement import Obstacles
 from ..scene import INK, Point, Text
 from ..text import printable
-from .explorer_links import Link, find_links
+from .explorer_links import Connector, find_links
 from .explorer_places import find_spots, row_size
 from .stack import variables_of
 
@@ -138,7 +138,7 @@ class _Screen:
 
 
 def _link_commands(
-    link: Link, look: EdgeLook, screen: _Screen, labels: Obstacles
+    link: Connector, look: EdgeLook, screen: _Screen, labels: Obstacles
 ) -> Iterator[_Command]:
     # Near the recipient, these two turn the explorer's units into pixels.
     across, along = screen.scale_across(link.target.along), screen.zoom_along

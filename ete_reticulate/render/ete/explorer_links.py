@@ -13,7 +13,7 @@ _BEYOND_LAST_ROW = 0.45  # Of a row. The explorer's view ends half a row past th
 
 
 @dataclass(frozen=True)
-class Link:
+class Connector:
     source: Spot
     lane: float
     target: Spot
@@ -23,7 +23,7 @@ class Link:
 
 def find_links(
     drawing: ReticulateDrawing, drawn: Mapping[Any, int], spots: Mapping[Any, Spot], row: float
-) -> Iterator[Link]:
+) -> Iterator[Connector]:
     """All but those that lie within one collapsed group, or leave the subtree on show."""
     owner = {v: node for node, v in drawn.items()}
     stubs = _stubs(drawing, drawn)
@@ -38,13 +38,13 @@ def find_links(
             source = spots.get(waiting.pop(0))
             lane = source.across if source else lane
         if source and target and not _in_one_fold(source, target):
-            yield Link(source, lane, target, edge)
+            yield Connector(source, lane, target, edge)
     for (parent, hybrid), left in stubs.items():
         if _owned_above(drawing, hybrid, owner) == parent:
             for source in map(spots.get, left):
                 target = spots.get(owner[hybrid])
                 if source and target and not _in_one_fold(source, target):
-                    yield Link(source, source.across, target, None)
+                    yield Connector(source, source.across, target, None)
 
 
 def _in_one_fold(source: Spot, target: Spot) -> bool:

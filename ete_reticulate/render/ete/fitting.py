@@ -1,6 +1,5 @@
 """The usual figure, with room for ETE's faces. Sizes are in points, and nothing here needs Qt."""
 
-import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -10,16 +9,16 @@ from ...model.arrays import BoolArray, FloatArray, IntArray
 from ...model.errors import warn
 from ...model.geometry.trees import TreeDrawing
 from ..frame import Frame
-from ..placement import Box, box_around
-from ..scene import Areas, Scene, Shape
+from ..placement import box_around
+from ..scene import Areas, Point, Scene, Shape
 from ..tip_labels import leaders
-from .blocks import GAP, Blocks, place_blocks
-from .circles import Circle, turned_frame, turned_shapes
+from .blocks import Blocks, place_blocks
+from .circles import Circle
 from .demands import Demands
 from .folding import row_ends
 from .room import Extents, on_whole_pixels, with_taller_rows, with_touching_rows, without_overlaps
 from .sheets import Sheet
-from .windows import Barriers, find_windows, stretched_for, widening_for, with_length
+from .windows import GAP, Barriers, find_windows, stretched_for, widening_for, with_length
 
 _FOLD_HEIGHT, _FOLD_ROW = 14.0, 18.0
 # How long the time axis may grow for the faces' sake: before it is stretched instead, and at all.
@@ -84,7 +83,7 @@ class Fitting:
                 "Drawn to scale, some faces are wider than their branches and lie on other lines. "
                 "To stretch the crowded times, give tree_style(to_scale=False)."
             )
-        return self._painted(frame, blocks, every, circle.turn(frame) if circle else 0.0)
+        return self._painted(frame, blocks, every)
 
     def _with_row_heights(self) -> FloatArray:
         sheet, demands, is_end = self._sheet, self._demands, self._is_end
@@ -174,33 +173,26 @@ class Fitting:
         high = max(places.max() + sheet.row / 2, (places + things.after).max())
         return places[: len(every)], (float(low), float(high))
 
-    def _painted(self, frame: Frame, blocks: Blocks, every: FloatArray, turn: float) -> Fitted:
+    def _painted(self, frame: Frame, blocks: Blocks, every: FloatArray) -> Fitted:
         across, along = every[: self._count], frame.along(self._drawing.time)
         folds, moved, last = self._is_fold, blocks.is_lined_up, frame.along(self._last_time)
         reach = max(frame.length, (blocks.right_start + self._demands.right[:, 0]).max()) + GAP
 
-        def extras(frame: Frame) -> list[Shape]:
-            dotted = leaders(frame, across[moved].tolist(), last[moved].tolist())
-            return [*_folds(frame, across[folds], along[folds], last[folds]), *dotted]
-
-        def reserved(frame: Frame) -> list[Box]:
-            shapes = (shape for shape in extras(frame) if isinstance(shape, Areas))
-            triangles = [box_around(each) for shape in shapes for each in shape.polygons]
-            return [*blocks.boxes(frame, across, reach), *triangles]
-
-        sketch, final = self._sheet.sketch(frame, every, reserved(frame)), turned_frame(frame, turn)
-        if not math.isclose(turn, 0):
-            shapes = turned_shapes(sketch.shapes, turn)
-            sketch = replace(sketch, shapes=shapes, reserved=reserved(final))
-        scene = self._sheet.finish(sketch)
-        return Fitted(scene, final, across, along, blocks, self._sheet.row, reach, extras(final))
+        triangles = _triangles(frame, across[folds], along[folds], last[folds])
+        extras: list[Shape] = [Areas(triangles, "#dddddd", "#777777", 0.6)] * bool(triangles)
+        extras += leaders(frame, across[moved].tolist(), last[moved].tolist())
+        reserved = [*blocks.boxes(frame, across, reach), *map(box_around, triangles)]
+        scene = self._sheet.scene(frame, every, reserved)
+        return Fitted(scene, frame, across, along, blocks, self._sheet.row, reach, extras)
 
 
-def _folds(frame: Frame, rows: FloatArray, starts: FloatArray, ends: FloatArray) -> list[Shape]:
+def _triangles(
+    frame: Frame, rows: FloatArray, starts: FloatArray, ends: FloatArray
+) -> list[list[Point]]:
     triangles = []
     for row, start, end in zip(rows.tolist(), starts.tolist(), ends.tolist(), strict=True):
         half = _FOLD_HEIGHT / 2 / frame.widening(end)
         triangles.append(
             [frame.point(row, start), *frame.path([(row - half, end), (row + half, end)])]
         )
-    return [Areas(triangles, "#dddddd", "#777777", 0.6)] if triangles else []
+    return triangles

@@ -17,13 +17,13 @@ from ..text import measured_in
 from . import nodes
 from .branches import share_branches
 from .circles import Circle
-from .demands import Demands, measure
+from .demands import Demands, measure, shrink_names_to_cells
 from .fitting import Fitting, Leeway
 from .folding import folded, folded_into
 from .internals import Canvas
 from .pages import SETTINGS, close_in_headers, heading, open_page, open_round_page
 from .painting import ZOOM
-from .sheets import open_sheet
+from .sheets import open_sheet, with_levels
 from .toolkit import Toolkit
 from .usual_faces import add_usual_faces, is_collapsed
 from .windows import with_length
@@ -73,11 +73,13 @@ class NodePicture:
     def __init__(
         self, drawing: TreeDrawing, appearance: Appearance, find: Callable[[Any], Drawn]
     ) -> None:
-        self._drawing, self._appearance, self.find = drawing, appearance, find
+        straight: Appearance = {**appearance, "orientation": "right"}
+        self._drawing, self._appearance = with_levels(drawing, straight), appearance
+        self._is_levelled, self.find = self._drawing is not drawing, find
         self._labels = (*shown_names(drawing.network, appearance), "")
         # A bad option should fail where it is given, and not later within ETE.
-        sheet = open_sheet(drawing, {**appearance, "orientation": "right"})
-        sheet.finish(sheet.sketch(sheet.frame, sheet.across, ()))
+        sheet = open_sheet(drawing, straight)
+        sheet.scene(sheet.frame, sheet.across, ())
         self._is_named = sheet.named
         if self._keeps_time_even and sheet.frame.is_stretched:
             warn(
@@ -127,10 +129,13 @@ class NodePicture:
             nodes.show_plain_name(canvas, node, self._drawing.names[v])
             if not self.takes_faces(node, drawn):
                 nodes.drop_faces(canvas, node, "branch-right", "aligned")
+        shrink_names_to_cells(canvas, owner.values())
         demands = measure(canvas, style, owner, len(into))
         unnamed = self._left_to_ete(canvas, style, owner, demands) | (into != np.arange(len(into)))
         drawing = folded(_without_names(self._drawing, unnamed), into)
         options, circle = self._options(style, demands), self._circle(style)
+        if _labels_with_names(options) and not any(drawing.network.names):
+            del options["branch_label"]  # ETE's faces have taken them all.
         with measured_in(options.get("font")):
             sheet = open_sheet(drawing, options)
             frame, leeway = self._frame(sheet.frame, style)
@@ -161,7 +166,7 @@ class NodePicture:
         """The nodes that the figure must not name: tips, and those whose faces name them."""
         is_leaf = self._drawing.is_leaf
         if not style.show_leaf_name and not (demands.right + demands.aligned)[is_leaf].any():
-            return np.ones(len(is_leaf), dtype=bool)
+            return is_leaf | (not _labels_with_names(self._appearance))
         left = is_leaf & demands.owned
         for v, node in owner.items():
             texts = (item.text() for item in nodes.text_items(canvas, node))
@@ -189,7 +194,7 @@ class NodePicture:
             span=style.arc_span,
             opening=style.root_opening_factor or 0.0,
             may_overlap=style.allow_face_overlap,
-            has_gap=has_axis,
+            has_axis=has_axis,
         )
 
     def _frame(self, frame: Frame, style: Any) -> tuple[Frame, Leeway]:
@@ -198,6 +203,8 @@ class NodePicture:
             self._appearance.get("to_scale"),
             self._drawing.scale == "cladogram",
         )
+        if self._is_levelled:
+            frame = replace(frame, stretch=None, length=frame.end - frame.start)
         if frame.stretch is not None and (style.scale or style.show_scale or self._keeps_time_even):
             even = max(frame.length, _CROWDED_LENGTH * frame.is_stretched)
             frame = replace(frame, stretch=None, length=even)
@@ -208,11 +215,15 @@ class NodePicture:
             length = style.tree_width / ZOOM
         if length:
             frame = with_length(frame, length)
-        elif style.mode == "c" and frame.stretch is None:
+        elif style.mode == "c":
             frame = with_length(frame, max(_RADIUS_PER_LENGTH * frame.length, _SMALLEST_RADIUS))
         if not is_cladogram and (to_scale or style.show_scale):
             return frame, Leeway(length is None, "never")
         return frame, Leeway(length is None, "first" if is_cladogram else "last")
+
+
+def _labels_with_names(appearance: Appearance) -> bool:
+    return (appearance.get("branch_label") or "").strip().casefold() == "name"
 
 
 def _without_names(drawing: TreeDrawing, chosen: BoolArray) -> TreeDrawing:

@@ -13,15 +13,15 @@ from ...model.arrays import BoolArray, FloatArray
 from ...model.geometry.columns import ColumnDrawing
 from ...model.geometry.trees import ReticulateDrawing, TreeDrawing
 from ..appearance import Appearance
-from ..columns.figure import column_sketch
+from ..columns.figure import column_figure
 from ..columns.plan import plan_columns
 from ..frame import Frame
-from ..networks.figure import network_sketch
-from ..networks.plan import plan_network
+from ..networks.figure import network_scene
+from ..networks.plan import plan_network, plan_with_levels
 from ..networks.spread import Spread, is_flat
-from ..page import Sketch, finish
 from ..placement import Box
 from ..scene import Scene
+from ..sizing import room_for
 
 _TRACK = 7.0  # For lines of the usual weight. An arrowhead fits in it.
 
@@ -53,12 +53,9 @@ class NetworkSheet:
         spread, ends = self._spread(across), np.append(self._drawing.source, self._drawing.target)
         return self._drawing.time[ends], spread.nodes[ends], np.tile(spread.lanes, 2)
 
-    def sketch(self, frame: Frame, across: FloatArray, reserved: Sequence[Box]) -> Sketch:
+    def scene(self, frame: Frame, across: FloatArray, reserved: Sequence[Box]) -> Scene:
         plan = replace(self._plan, frame=frame, across=self._spread(across), reserved=reserved)
-        return network_sketch(self._drawing, self._appearance, plan)
-
-    def finish(self, sketch: Sketch) -> Scene:
-        return finish(sketch, self._appearance, self._plan.room)
+        return network_scene(self._drawing, self._appearance, plan)
 
     def _spread(self, across: FloatArray) -> Spread:
         return Spread(*np.split(across, [len(self._drawing.tree)]))
@@ -69,8 +66,7 @@ class ColumnSheet:
 
     def __init__(self, drawing: ColumnDrawing, appearance: Appearance) -> None:
         self._drawing, self._appearance = drawing, appearance
-        # ETE has an item for every node, so no clade becomes a wedge.
-        self._plan = plan = replace(plan_columns(drawing, appearance), folds=False)
+        self._plan = plan = plan_columns(drawing, appearance)
         self.frame, self.row, self.named = plan.frame, plan.row, plan.named
         self.across = np.append(plan.strips.across, plan.strips.borders)
         self.track = min(_TRACK, plan.row)
@@ -84,17 +80,21 @@ class ColumnSheet:
         """None, as transmissions are branches of the tree."""
         return np.zeros(0), np.zeros(0), np.zeros(0)
 
-    def sketch(self, frame: Frame, across: FloatArray, reserved: Sequence[Box]) -> Sketch:
+    def scene(self, frame: Frame, across: FloatArray, reserved: Sequence[Box]) -> Scene:
         nodes, borders = np.split(across, [len(self._drawing.tree)])
         strips = replace(self._plan.strips, across=nodes, borders=borders)
         plan = replace(self._plan, frame=frame, strips=strips, reserved=reserved)
-        return column_sketch(plan, self._appearance)
-
-    def finish(self, sketch: Sketch) -> Scene:
-        return finish(sketch, self._appearance, self._plan.room)
+        return column_figure(plan, self._appearance)
 
 
 Sheet = NetworkSheet | ColumnSheet
+
+
+def with_levels(drawing: TreeDrawing, appearance: Appearance) -> TreeDrawing:
+    """A cladogram with text among its lines gets the figure's places, in points, as its times."""
+    if not isinstance(drawing, ReticulateDrawing) or drawing.scale != "cladogram":
+        return drawing
+    return plan_with_levels(drawing, appearance, room_for(appearance))[0]
 
 
 def open_sheet(drawing: TreeDrawing, appearance: Appearance) -> Sheet:

@@ -28,9 +28,11 @@ def add_usual_faces(
         fixed = kit.fixed_faces(node, position) if kit.version == 4 else ()
         if any(getattr(each, "attr", None) == attribute and each.fsize == points for each in fixed):
             return
-        is_italic = attribute == "name" and appearance.get("italic")
-        kind = _italic_face(kit) if is_italic else kit.faces.TextFace
+        kind = _name_face(kit) if attribute == "name" else kit.faces.TextFace
         face = kind(text, ftype=font, fsize=max(1, round(points * zoom)), fgcolor=color)
+        if attribute == "name":
+            face.is_italic = bool(appearance.get("italic"))
+            face.may_shrink = not appearance.get("font_size")
         kit.main.add_face_to_node(face, node, 0, position=position)
 
     if style.show_branch_length and node.dist is not None:
@@ -42,13 +44,14 @@ def add_usual_faces(
 
 
 @cache
-def _italic_face(kit: Toolkit) -> type:
-    class ItalicFace(kit.faces.TextFace):  # type: ignore[name-defined,misc]
-        """ETE 4.4 fails on `fstyle="italic"`."""
+def _name_face(kit: Toolkit) -> type:
+    class NameFace(kit.faces.TextFace):  # type: ignore[name-defined,misc]
+        is_italic = False  # ETE 4.4 fails on `fstyle="italic"`.
+        may_shrink = False
 
         def _get_font(self) -> Any:
             font = super()._get_font()
-            font.setItalic(True)
+            font.setItalic(self.is_italic)
             return font
 
-    return ItalicFace
+    return NameFace

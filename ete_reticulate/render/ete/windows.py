@@ -9,11 +9,14 @@ from ...model.geometry.trees import ReticulateDrawing, TreeDrawing
 from ..frame import Frame
 from .demands import Demands
 
+GAP = 4.0
+"""Between a tip and its faces."""
+
 PAD = 2.5
 """The points between a face and a line that passes its end. An arrowhead fits in."""
 
 _LEVEL = 1e-6
-_OPEN_TURN = 9.0
+_OPEN_TURN, _LONGEST_PASSED = 9.0, 150.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +89,13 @@ def find_windows(
     for node in np.flatnonzero((demands.right[:, 0] > 0) & ~is_end).tolist():
         need = demands.dot[node] / 2 + demands.right[node, 0] + 2 * PAD + beyond[node]
         needs += [(time[node], at, need) for at in barriers.passing(across[node], time[node])[:1]]
+    if drawing.style == "free" and drawing.scale == "cladogram":
+        # Edges pass beyond a leaf that ends early, and so beyond its name, if that is short.
+        named = is_end & (demands.right[:, 0] > 0) & (demands.right[:, 0] <= _LONGEST_PASSED)
+        for node in np.flatnonzero(named).tolist():
+            need = max(GAP, demands.dot[node]) + demands.right[node, 0] + 2 * PAD + beyond[node]
+            passing = barriers.passing(across[node], time[node])[:1]
+            needs += [(time[node], at, need) for at in passing]
     needs += _open_turns(drawing, (width + demands.right[:, 0] > 0) & ~is_end)
     return Windows(end, back, floats(needs).reshape(-1, 3))
 
