@@ -184,3 +184,12 @@ def test_unlinked_cases_can_be_left_out():
 def test_a_bad_option_is_named(option):
     with pytest.raises(er.InputError, match=next(iter(option))):
         er.layout_columns(io.StringIO(CASES), "room", **option)
+
+
+def test_a_jump_at_the_time_of_an_unrelated_tip_is_not_moved_aside():
+    text = "(e[&site=Tor]:[&history={{1,Fen,Tor}}]3,f[&site=Fen]:2)[&site=Fen];"
+    times = sorted(
+        node["time"] for node in er.layout_columns(er.parse(text), "site").to_dict()["nodes"]
+    )
+    assert times == pytest.approx([0, 2, 2, 3], abs=1e-6)
+    assert times[1] < times[2]

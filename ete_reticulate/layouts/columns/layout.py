@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from ...model.arrays import IntArray, inverse
+from ...model.arrays import FloatArray, IntArray, inverse
 from ...model.canonical import node_keys
 from ...model.collector import collector_paused
 from ...model.geometry.columns import ColumnDrawing
@@ -20,6 +20,7 @@ from .search import best_embedding
 
 Variant = Literal["v1", "v2", "v3"]
 _MOST_LABELLED = 200
+_UNSEEN = 1e-5  # Of the step that parts two tied nodes.
 
 
 @collector_paused()
@@ -41,6 +42,7 @@ def draw_columns(
     donors = np.zeros(len(tree), dtype=np.bool_)
     donors[tree.parent[given.is_recipient]] = True
     time = separate_ties(tree, posed.time, alone=donors, keys=keys)
+    time = _with_jumps_in_place(posed, time)
     problem = ColumnTree(tree, time, given.column)
     pieces = cut_into_pieces(tree, time, given.column, keys, fixed=not free_order)
     found = best_embedding(problem, pieces, variant, budget, free_order=free_order)
@@ -77,3 +79,22 @@ def draw_columns(
         order_bound=found.order_bound,
     )
     return drawing, posed.source[drawn]
+
+
+def _with_jumps_in_place(posed: ColumnProblem, time: FloatArray) -> FloatArray:
+    """A dated jump that only shares its time with unrelated tips steps back too little to see.
+
+    The order of all times stays, and so do the crossings. Another arrow or a split at that time
+    would hide it, so there the step stays.
+    """
+    tree, given, is_moved = posed.tree.network.tree, posed.time, time != posed.time
+    timed = np.flatnonzero(posed.tree.is_timed)
+    jumps = tree.parent[timed]
+    jumps = jumps[is_moved[jumps] & (given[timed] > given[jumps])]
+    if posed.tree.scale == "cladogram" or not len(jumps):
+        return time
+    moments, counts = np.unique(given[is_moved | ~tree.is_tip], return_counts=True)
+    jumps = jumps[np.isin(given[jumps], moments[counts == 1])]
+    close, time = given[jumps] - (given[jumps] - time[jumps]) * _UNSEEN, time.copy()
+    time[jumps] = np.where(close < given[jumps], close, time[jumps])
+    return time
