@@ -3,15 +3,18 @@
 import csv
 import io
 import json
+import re
 import warnings
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
 import ete_reticulate as er
 from tests.support.cli import run_cli
 from tests.support.columns import Drawn, random_cases
-from tests.support.shared import needs_shared, shared
+from tests.support.outbreaks import REAL
+from tests.support.shared import needs_shared, shared, sources
 
 pytestmark = pytest.mark.filterwarnings("error::ete_reticulate.InputWarning")
 
@@ -71,40 +74,19 @@ def test_the_rows_are_those_of_a_naive_count(seed):
 
 
 @needs_shared
-@pytest.mark.parametrize(
-    "line",
-    [
-        "augur_zika_colombia/tree.nwk country metadata.tsv traits.json branch_lengths.json",
-        "augur_zika_tiny/tree.nwk region traits_region.json",
-        "auspice_ebola_drc.json health_zone",
-        "auspice_flu_h3n2_tips_only.json region",
-        "auspice_mumps_north_america.json division",
-        "auspice_zika_minimal.json country",
-        "auspice_zika_small.json country",
-        "beast_ebola_makona.mcc.tree field:4",
-        "beast_mers_host.mcc.tree type",
-        "beast_mumps_dta.mcc.tree geo",
-        "mascot_h3n2.mcc.tree max",
-        "multitypetree_h3n2_icytree.nexus deme",
-        "multitypetree_mumps_10_map.trees type",
-        "multitypetree_mumps_69.trees type",
-        "outbreaker2_fake_outbreak.csv sample",
-        "outbreaks_ebola_sim/contacts.csv hospital linelist.csv",
-        "outbreaks_measles_hagelloch_1861.csv class",
-        "outbreaks_mers_korea_2015/contacts.csv loc_hosp linelist.csv",
-        "pastml_hiv_albania/named_tree.nwk Country_MPPA ancestral_states.tab",
-        "pastml_hiv_albania/tree.nwk Country metadata.csv",
-        "treetime_mugration_wnv_state.nexus state",
-        "treetime_zika/tree.nwk country metadata.csv",
-    ],
-)
+@pytest.mark.parametrize("line", REAL)
 def test_so_are_those_of_real_trees(line):
     file, trait, *tables = line.split()
     path = shared(f"data/columns/{file}")
     metadata = [path.parent / name for name in tables]
     with warnings.catch_warnings(action="ignore"):
         layout = er.layout_columns(path, trait, metadata, order="sorted", time_limit=0)
-    assert layout.transmissions
+    stated = {row["file"]: row for row in sources("columns")}
+    last = stated[f"columns/{Path(file).with_name(tables[-1]) if tables else file}"]
+    for count in re.findall(rf"\b{trait}:(\d+)", last["reticulations_or_trait_states"]):
+        assert len(set(layout.columns) - {"unknown"}) == int(count)
+    if tips := stated[f"columns/{file}"]["tips"]:
+        assert sum(layout.cases.values()) == int(tips)
     assert Counter(cells(layout, "from", "to", "source", "target", "cases")) == naive_rows(layout)
 
 
