@@ -1,5 +1,12 @@
-"""Draw the gallery and the README's picture again: python docs/gallery/make.py [FOLDER]."""
+"""Draw the manual's pictures again: python docs/gallery/make.py [FOLDER].
 
+Most come from the commands in gallery.md, so that a picture is what its command gives.
+"""
+
+import contextlib
+import io
+import re
+import shlex
 import sys
 from pathlib import Path
 
@@ -7,8 +14,33 @@ from ete3 import TextFace, Tree
 from matplotlib.figure import Figure
 
 import ete_reticulate as er
+from ete_reticulate.cli.main import main as run_command
 
-DATA = Path(__file__).parents[2] / "examples" / "data"
+ROOT = Path(__file__).resolve().parents[2]
+DATA = ROOT / "examples" / "data"
+
+
+def commands():
+    """The arguments of each command on the gallery's page."""
+    page = (ROOT / "docs" / "gallery.md").read_text(encoding="utf-8").replace("\\\n", " ")
+    return [shlex.split(line) for line in re.findall(r"^ete-reticulate (.*)", page, re.MULTILINE)]
+
+
+def draw_svgs(folder):
+    for arguments in commands():
+        # The first output is the one that the page shows.
+        at = arguments.index("-o") + 1
+        said = io.StringIO()
+        with (
+            contextlib.chdir(ROOT),
+            contextlib.redirect_stdout(said),
+            contextlib.redirect_stderr(said),
+        ):
+            status = run_command([*arguments[:at], str(folder / arguments[at])])
+        if status:
+            raise RuntimeError(f"{shlex.join(arguments)}: {said.getvalue()}")
+    marked = er.classify(DATA / "reassortment.nex").evidence("tip_planar").marked_network()
+    er.layout_planar(marked).save(folder / "evidence.svg")
 
 
 def before_and_after(path):
@@ -24,31 +56,33 @@ def before_and_after(path):
     figure.savefig(path, dpi=150)
 
 
-def through_ete(path):
+def shaded_ete_tree():
     tree = Tree((DATA / "species.nwk").read_text().splitlines()[-1])
-    layout = er.reorder(tree, reticulations=DATA / "events.csv")
+    tree.get_common_ancestor("Zeta", "Theta").img_style["bgcolor"] = "#fdf3d8"
+    return tree, er.reorder(tree, reticulations=DATA / "events.csv")
+
+
+def through_ete(path):
+    tree, layout = shaded_ete_tree()
     for leaf in tree:
         leaf.add_face(TextFace(f" n = {len(leaf.name)}", fgcolor="gray"), 0, position="aligned")
-    tree.get_common_ancestor("Zeta", "Theta").img_style["bgcolor"] = "#fdf3d8"
     tree.render(str(path), tree_style=layout.tree_style(), w=1100)
 
 
-def main(folder):
+def through_ete_in_a_circle(path):
+    tree, layout = shaded_ete_tree()
+    style = layout.tree_style()
+    style.mode, style.arc_start, style.arc_span = "c", -180, 180
+    tree.render(str(path), tree_style=style, w=1100)
+
+
+def draw_pngs(folder):
     before_and_after(folder / "before-and-after.png")
     through_ete(folder / "ete.png")
-    hybrids, flu = DATA / "hybrids.nwk", DATA / "reassortment.nex"
-    er.layout_network(flu).save(folder / "snake.svg", edge_color="segments")
-    er.layout_network(hybrids, style="ear").save(folder / "ear.svg", orientation="down")
-    er.layout_network(hybrids, style="horizontal", time="cladogram").save(folder / "horizontal.svg")
-    er.layout_network(flu, style="mixed").save(folder / "mixed.svg")
-    outbreak = er.layout_columns(DATA / "outbreak.nex", by="region")
-    outbreak.save(folder / "columns.svg", node_color="host")
-    cases = er.layout_columns(DATA / "contacts.csv", by="ward", metadata=DATA / "linelist.csv")
-    cases.save(folder / "cases.svg")
-    er.layout_planar(hybrids).save(folder / "planar.svg")
-    er.layout_dagmap(hybrids).save(folder / "dagmap.svg")
-    er.layout_dagmap(hybrids, style="icicle").save(folder / "icicle.svg")
+    through_ete_in_a_circle(folder / "ete-circle.png")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent)
+    chosen = Path(sys.argv[1] if sys.argv[1:] else ROOT / "docs" / "gallery").resolve()
+    draw_svgs(chosen)
+    draw_pngs(chosen)

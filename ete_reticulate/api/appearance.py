@@ -1,13 +1,12 @@
 """Check the options of a figure, and list them for `help()`."""
 
-import difflib
 import textwrap
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from ..model.errors import InputError
+from ..model.errors import InputError, did_you_mean
 from ..model.values import to_number, value_text
 from ..render.appearance import Appearance, FigureKind, Option, ValueForm, options, spellings
 from ..render.palette import parse_color
@@ -44,8 +43,7 @@ def checked(appearance: Mapping[str, Any], kind: FigureKind, call: str = "") -> 
         option = options().get(name)
         choices = f"Use one of: {', '.join(usable)}."
         if option is None:
-            close = difflib.get_close_matches(name, usable, n=1)
-            hint = f"Did you mean {close[0]}? " if close else ""
+            hint = did_you_mean(name, usable)
             raise InputError(f"{lead}Unknown option {name!r}. {hint}{choices}")
         if value is None:
             result |= {name: None} if name == "edge_label" else {}

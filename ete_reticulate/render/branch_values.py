@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..model.edits.hiding import SUPPORT_KEYS
 from ..model.errors import listed
 from ..model.network import Network
 from ..model.values import gap_test, to_number
@@ -15,7 +16,6 @@ from .text import gamma_text, percent_text
 from .traits import annotation_text, find_key, refusal
 
 _FIELDS = ("support", "length", "gamma", "name")
-_SUPPORT_TRAITS = ("support", "posterior", "prob", "bootstrap", "confidence")
 _SUPPORT_AS_NAME = re.compile(r"\d*\.?\d+(/\d*\.?\d+)*")  # 95, or IQ-TREE's 87.5/95.
 _NOISE = 1e-9  # Of the longest branch. A fitted length of 0 is often written as 4e-19.
 _LENGTH_DIGITS = 3
@@ -84,7 +84,7 @@ def _support(network: Network, node: int) -> object:
     """Programs write it as a field of its own, as an annotation, or as an inner node's name."""
     if not math.isnan(network.support[node]):
         return float(network.support[node])
-    for key in _SUPPORT_TRAITS:
+    for key in SUPPORT_KEYS:
         if (number := to_number(network.annotations[node].get(key))) is not None:
             return number
     name = network.names[node]

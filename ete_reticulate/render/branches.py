@@ -115,9 +115,15 @@ def junctions(drawing: ReticulateDrawing) -> dict[int, int]:
 def branch_starts(drawing: TreeDrawing) -> IntArray:
     """For each drawn node, where its stem starts: at its parent, or above any helpers there."""
     tree, nodes = drawing.tree, np.arange(len(drawing.tree))
-    parent = np.where(tree.parent < 0, nodes, tree.parent)
+    parent = tree.parent_or_self
     is_on_stem = (drawing.node < 0) & (tree.child_count == 1)
     return follow(np.where(is_on_stem, parent, nodes))[parent]
+
+
+def stem_starts(drawing: TreeDrawing, along: FloatArray) -> FloatArray:
+    """Where those stems start along the page. A root's is its stub."""
+    starts: FloatArray = along[branch_starts(drawing)] - ROOT_STUB * (drawing.tree.parent < 0)
+    return starts
 
 
 def branch_label_keys(drawing: TreeDrawing, appearance: Appearance) -> list[Key]:
@@ -141,7 +147,7 @@ def branch_labels(
     texts, along = labelled_branches(drawing, appearance), frame.along(drawing.time)
     if not texts:
         return []
-    starts = along[branch_starts(drawing)] - ROOT_STUB * (drawing.tree.parent < 0)
+    starts = stem_starts(drawing, along)
     stems = {v: _Stem(frame, across.item(v), starts.item(v), along.item(v)) for v in texts}
     first_owner = -len(drawing.tree)  # Apart from the owners that edges have.
     for node in range(len(drawing.tree)) if len(texts) <= _MOST_PLACED else ():

@@ -181,7 +181,7 @@ class Frame:
 
         A root's has no length, unless it is among the `stubbed`.
         """
-        above = np.where(tree.parent < 0, np.arange(len(tree)), tree.parent)
+        above = tree.parent_or_self
         # A circle bends the paths once they are whole, so it gets them as (across, along).
         flat = replace(self, orientation="down") if self.is_circular else self
         places, corners = flat.points(across, along), flat.points(across, along[above])

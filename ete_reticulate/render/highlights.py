@@ -10,12 +10,12 @@ from ..model.arrays import FloatArray
 from ..model.geometry.columns import ColumnDrawing
 from ..model.geometry.trees import TreeDrawing
 from .appearance import Appearance
-from .branches import branch_starts
-from .frame import ROOT_STUB, Frame
+from .branches import stem_starts
+from .frame import Frame
 from .legend import Key, Legend
 from .palette import mixed, readable
 from .placement import Box, text_corners
-from .scene import Areas, Lines, Shape, Text
+from .scene import Areas, Lines, Shape, Text, visible_names
 from .sizing import NAME_SIZE, Room
 from .text import shortened, text_width
 
@@ -47,9 +47,8 @@ def highlight_shapes(
     chosen, along = appearance.get("colors") or {}, frame.along(drawing.time)
     color = {label: chosen.get(label, own) for label, own in zip(clades, cycle(_COLORS))}
     top = {label: int(np.flatnonzero(drawing.node == node)[0]) for label, node in clades.items()}
-    starts = along[branch_starts(drawing)] - ROOT_STUB * (drawing.tree.parent < 0)
-    names = [s for s in drawn if isinstance(s, Text) and s.noun == "name" and not s.detail]
-    corners = [corner for name in names for corner in text_corners(name)]
+    starts = stem_starts(drawing, along)
+    corners = [corner for name in visible_names(drawn) for corner in text_corners(name)]
     corners += [(box[x], box[y]) for box in reserved for x in (0, 2) for y in (1, 3)]
     past_names = max([frame.length, *map(frame.reach, corners)])
     ends: dict[str, float] = {}

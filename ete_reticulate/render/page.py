@@ -13,7 +13,7 @@ from .frame import Frame
 from .legend import LEGEND_SIZE, Legend, legend_shapes
 from .paths import ARROW_SPREAD
 from .placement import Box, Obstacles, box_around, text_box
-from .scene import Areas, Dots, Lines, Orientation, Scene, Shape, Subject, Text
+from .scene import Areas, Dots, Lines, Orientation, Scene, Shape, Subject, Text, visible_names
 from .sizing import Room, page_size, room_for
 from .text import LINE_HEIGHT, measured_in, wrapped
 
@@ -65,9 +65,10 @@ def fit_page(draw: Callable[[Room], Sketch], appearance: Appearance) -> Scene:
             room = replace(room, width=sides[0], height=sides[1])
             sketch = draw(room)
             # Names that fit only while they have no room would come and go for ever.
-            if had_names and not _has_names(sketch):
+            has_names = bool(visible_names(sketch.shapes))
+            if had_names and not has_names:
                 room = replace(room, is_nameless=True)
-            had_names = _has_names(sketch)
+            had_names = has_names
             left, top, right, bottom = _furnished(sketch, appearance, room)[1]
             spare = [
                 side - taken - 2 * _MARGIN_OF_SIZED if side else math.inf
@@ -89,10 +90,6 @@ def fit_page(draw: Callable[[Room], Sketch], appearance: Appearance) -> Scene:
                 f"{spellings('font_size')}."
             )
         return finish(best[1], appearance, best[2])
-
-
-def _has_names(sketch: Sketch) -> bool:
-    return any(isinstance(s, Text) and s.noun == "name" and not s.detail for s in sketch.shapes)
 
 
 def _next_side(side: float, spare: float, round: int) -> float:
@@ -120,7 +117,7 @@ def finish(sketch: Sketch, appearance: Appearance, room: Room) -> Scene:
         subjects=sketch.subjects,
         title=appearance.get("title") or sketch.name,
         corner=((left + right - width) / 2, (top + bottom - height) / 2),
-        orientation=sketch.frame and sketch.frame.orientation,
+        orientation=sketch.frame.orientation if sketch.frame else None,
         font=appearance.get("font") or "",
         dpi=appearance.get("dpi"),
         sized=room.sized,

@@ -1,6 +1,6 @@
 """A picture as plain shapes, which every back end draws alike. Units are points; y runs down."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
@@ -75,6 +75,10 @@ class Text:
 
 
 Shape = Lines | Areas | Dots | Text
+
+
+def visible_names(shapes: Iterable[Shape]) -> list[Text]:
+    return [s for s in shapes if isinstance(s, Text) and s.noun == "name" and not s.detail]
 
 
 @dataclass(frozen=True)

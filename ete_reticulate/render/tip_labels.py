@@ -16,12 +16,13 @@ from .groups import where
 from .names import drawn_names
 from .placement import Obstacles, box_around
 from .scene import Lines, Point, Text
-from .sizing import LONGEST_TEXT, NAME_SIZE
+from .sizing import LONGEST_TEXT, NAME_SHARE, NAME_SIZE
 from .text import LINE_HEIGHT, shortened, text_width
 
 _GAP, _GAP_AFTER_RING = 4.5, 7.0
-_BETWEEN_STANDING = 3.0
+_BETWEEN_STANDING, _BEFORE_LINE = 3.0, 4.0
 _LEADER_GAP, _SHORTEST_LEADER, _LEADER_STEP = 2.0, 3.0, 1.5
+_OFF_BRANCH = 1.6
 _LEAST_SHARE_NAMED = 0.75  # Fewer names would look like a selection that means something.
 _DETAIL_SIZE, _INNER_DETAIL_SHARE = 3.0, 0.7
 
@@ -55,7 +56,7 @@ def tip_labels(
     hidden = drawing.is_leaf.copy()
     hidden[[shape.subject or 0 for shape in shapes if isinstance(shape, Text)]] = False
     row = frame.breadth / max(len(names.leaves), 1)
-    details = detail_names(drawing, frame, across, hidden, min(size, 0.8 * row), appearance)
+    details = detail_names(drawing, frame, across, hidden, min(size, NAME_SHARE * row), appearance)
     return [*shapes, *details]
 
 
@@ -84,8 +85,8 @@ class TipNames:
         self._can_stand = frame.is_upright and bool(is_roomy)
 
     def reach(self, leaf: int) -> float:
-        """How far past its tip a name ends, with a space after it."""
-        return self._gap + text_width(f"{self._names[leaf]}  ", self._size)
+        """How far past its tip the next line may pass."""
+        return self._gap + text_width(f"{self._names[leaf]} ", self._size) + _BEFORE_LINE
 
     def with_room(self) -> list[int]:
         """As many leaves as have a row of their own at the end of time."""
@@ -139,7 +140,7 @@ class TipNames:
         yield tip, label
         if self._can_stand:
             yield tip, self._text(leaf, tip, True)
-        aside = (self._size / 2 + 1.6) / frame.widening(tip)
+        aside = (self._size / 2 + _OFF_BRANCH) / frame.widening(tip)
         for side in (-aside, aside):
             at = frame.point(self._row[leaf] + side, tip)
             yield tip, frame.lengthwise(replace(label, at=at, anchor="end", angle=0.0))

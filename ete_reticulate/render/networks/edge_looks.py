@@ -19,6 +19,10 @@ LABEL_SIZE = 7.0
 DASHES = (3.0, 1.8)
 
 _WIDTH, _THINNEST, _THICKEST = 1.1, 0.5, 3.0
+_HEAD, _HEAD_PER_WIDTH, _DOT = 3.4, 1.8, 0.95
+
+WIDEST_HEAD = (_HEAD + _HEAD_PER_WIDTH * _THICKEST) / (_HEAD + _HEAD_PER_WIDTH * _WIDTH)
+"""The arrowhead of the widest edge, against the usual one."""
 
 
 @dataclass(frozen=True)
@@ -34,12 +38,12 @@ class EdgeLook:
     @property
     def arrow(self) -> float:
         """The length of the arrowhead at the recipient."""
-        return 3.4 * self.weight + 1.8 * self.width
+        return _HEAD * self.weight + _HEAD_PER_WIDTH * self.width
 
     @property
     def dot(self) -> float:
         """The radius of the dot at the donor."""
-        return 0.95 * self.weight + self.width / 2
+        return _DOT * self.weight + self.width / 2
 
     def thinned(self, weight: float) -> "EdgeLook":
         """The look in a crowded figure, whose lines have this share of the usual width."""

@@ -48,14 +48,13 @@ from .edge_looks import (
     shows_lengths,
 )
 from .migration import migration_bands, migration_key
-from .plan import NetworkPlan, plan_with_levels
+from .plan import LEAST_NAMED_ROW, NetworkPlan, plan_with_levels
 from .routes import edge_paths, smoothed
 
 Routes = Callable[[Sequence[EdgeLook]], list[list[Point]]]
 """Gives each reticulation edge's corners on the page, from donor to recipient."""
 
 _MOST_PLACED_LABELS, _LEAST_LABELLED_ROW, _LEAST_LABELLED_WEIGHT = 300, 5.0, 0.55
-_LEAST_NAMED_ROW = 1.0
 _OPENING = 1.5  # In arrowheads: the least length of a lane.
 _DOT_PER_ROW, _DOT_RADII = 0.33, (0.9, 2.8)
 _GHOST = Key("Lineage with no tip of its own", "#777777", "line", 1.0, (2.5, 1.8))
@@ -223,7 +222,7 @@ def _labels(
     labelled = [index for index, look in enumerate(looks) if look.label]
     is_roomy = plan.row >= _LEAST_LABELLED_ROW and plan.weight >= _LEAST_LABELLED_WEIGHT
     placed = is_roomy and 0 < len(labelled) <= _MOST_PLACED_LABELS
-    named = plan.named and (plan.row >= _LEAST_NAMED_ROW or bool(appearance.get("labels")))
+    named = plan.named and (plan.row >= LEAST_NAMED_ROW or bool(appearance.get("labels")))
     obstacles = Obstacles(plan.reserved if placed or appearance.get("branch_label") else ())
     if placed or named or appearance.get("branch_label"):
         obstacles.add_shapes(s for s in drawn if not (isinstance(s, Lines) and s.arrow))

@@ -23,8 +23,7 @@ def migration_bands(
     tree, nodes, along = drawing.tree, np.arange(len(drawing.tree)), frame.along(drawing.time)
     # A population runs from one fork to the next, through the ends of any edges.
     is_within = tree.child_count == 1
-    parent = np.where(tree.parent < 0, nodes, tree.parent)
-    born = along[follow(np.where(is_within, parent, nodes))]
+    born = along[follow(np.where(is_within, tree.parent_or_self, nodes))]
     gone = along[follow(np.where(is_within, tree.last_child, nodes))]
     bands = {}
     for edge in ongoing:

@@ -1,5 +1,6 @@
 """The sizes of a network's figure: its rows, its tracks and the weight of its lines."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -15,6 +16,7 @@ from ..names import drawn_names
 from ..placement import Box
 from ..sizing import NAME_SHARE, Room, room_for
 from ..text import LINE_HEIGHT, text_width
+from .edge_looks import WIDEST_HEAD
 from .spread import Clearance, Spread, edge_clearances, spread, with_clearances
 from .timing import MOST_NODES_MOVED, TimePlan, natural_length
 
@@ -37,7 +39,7 @@ _BESIDE_LABEL, _BESIDE_NAME = 7.0, 4.0  # What text needs across time, besides i
 _LEAST_WIDENED_ROW = 0.7  # In the size of a branch's label.
 _NEIGHBOURS_WITHIN = 6.5  # Lines that are closer than this do not come to run side by side.
 _NAME_LINE = 1.05 * LINE_HEIGHT  # The narrowest row for a name, in font sizes.
-_LEAST_NAMED_ROW = 1.0
+LEAST_NAMED_ROW = 1.0
 _LEAST_SHRUNK = 6.0  # Names shrink to this size before text among the lines has to move away.
 _MOST_CLEARED = 20_000_000  # Edges times nodes.
 
@@ -63,7 +65,7 @@ def plan_network(
     drawing: ReticulateDrawing, appearance: Appearance, room: Room | None = None
 ) -> NetworkPlan:
     plan, track, timing = _plan_across(drawing, appearance, room or room_for(appearance))
-    return _with_frame(plan, timing.frame(plan.frame, track, plan.edge_weight))
+    return _with_frame(plan, timing.frame(plan.frame, track, _bulk(plan, appearance)))
 
 
 def plan_with_levels(
@@ -87,6 +89,11 @@ def plan_with_levels(
     return replace(drawing, time=places), _with_frame(plan, frame)
 
 
+def _bulk(plan: NetworkPlan, appearance: Appearance) -> float:
+    """The size of the largest arrowhead, where 1 is usual."""
+    return plan.edge_weight * (WIDEST_HEAD if appearance.get("edge_width") else 1.0)
+
+
 def _with_frame(plan: NetworkPlan, frame: Frame) -> NetworkPlan:
     """A circle that needs more time grows outward, and keeps its hole."""
     has_grown = frame.is_circular and frame.length > plan.frame.length
@@ -98,7 +105,9 @@ def _plan_across(
 ) -> tuple[NetworkPlan, float, TimePlan]:
     plan, track = plan_rows(drawing, appearance, room)
     if (len(drawing.lane) or len(drawing.tree)) * len(drawing.tree) <= _MOST_CLEARED:
-        gap = max(min(track, _LANE_CLEARANCE * plan.weight), _HEAD_CLEARANCE * plan.edge_weight)
+        gap = max(
+            min(track, _LANE_CLEARANCE * plan.weight), _HEAD_CLEARANCE * _bulk(plan, appearance)
+        )
         wishes = edge_clearances(drawing, plan.across, gap)
         if len(drawing.tree) <= MOST_NODES_MOVED:
             wishes += _text_clearances(drawing, appearance, plan)
@@ -128,7 +137,7 @@ def plan_rows(
         weight = min(weight, size_for(length / edges, _WEIGHT_BY_LENGTH_PER_EDGE))
     edge_weight = max(weight, size_for(len(drawing.lane), _LEAST_WEIGHT_BY_EDGES))
     widest = 0.0
-    if named and room.sized and row > _LEAST_NAMED_ROW:
+    if named and room.sized and row > LEAST_NAMED_ROW:
         names = drawn_names(drawing, appearance)
         widest = max(text_width(names[leaf], 1.0) for leaf in where(drawing.is_leaf))
     start, end = float(drawing.time.min()), float(drawing.time.max())
@@ -171,7 +180,12 @@ def _text_clearances(
         for node, text in labelled_branches(drawing, appearance).items():
             side, depth = (1, text_width(text, size)) if room.is_upright else (-1, size)
             points = depth + _BESIDE_LABEL
-            wishes.append(Clearance(across[node], side, starts[node], time[node], points))
+            # What only meets the stem at one end, as its children do, is not beside it.
+            start, end = (
+                math.nextafter(starts[node], math.inf),
+                math.nextafter(time[node], -math.inf),
+            )
+            wishes.append(Clearance(across[node], side, start, end, points))
     if plan.named and drawing.style == "free" and drawing.scale == "cladogram":
         points, end = plan.name_size / 2 + _BESIDE_NAME, max(time)
         for leaf in where(drawing.is_leaf & (drawing.time < end)):

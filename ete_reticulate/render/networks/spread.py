@@ -91,11 +91,11 @@ def with_clearances(
     """The spread with that room. If the breadth is `fixed`, the rest gives way for it."""
     places = np.unique(np.append(across.nodes, across.lanes))
     nodes, lanes = np.searchsorted(places, across.nodes), np.searchsorted(places, across.lanes)
-    time, parent = drawing.time, drawing.tree.parent
+    time = drawing.time
     # All that runs along time: each node's stem, and then each lane that is drawn.
     bent = ~is_flat(drawing)
     ends = np.sort([time[drawing.source[bent]], time[drawing.target[bent]]], axis=0)
-    born = np.append(time[np.where(parent < 0, np.arange(len(time)), parent)], ends[0])
+    born = np.append(time[drawing.tree.parent_or_self], ends[0])
     gone, tracks, needs = np.append(time, ends[1]), np.append(nodes, lanes[bent]), []
     for wish in wishes:
         place = int(np.searchsorted(places, wish.place))

@@ -62,14 +62,14 @@ class TimePlan:
             return self._roomy(even, 1.0, track)
         if to_scale is not None:
             return self._roomy(even, _EVEN_SHARE, min(track, _WIDEST_GAP))
-        if not hidden_edges(self._lines, even, _NEAR):
+        if not hidden_edges(self._lines, even, _NEAR * max(weight, 1.0)):
             return even
         # An uneven axis is a last resort, and readers of dates expect an even one.
         breadth, longer = self._across.breadth, even
         if not self._room.fixes_length:
             crowded = min(_CROWDED_LENGTH_PER_BREADTH * breadth, _LONGEST)
             longer = replace(even, length=max(even.length, crowded, _PAGE_LENGTH))
-        if not (hidden := hidden_edges(self._lines, longer, _TOUCHING)):
+        if not (hidden := hidden_edges(self._lines, longer, _TOUCHING * max(weight, 1.0))):
             return longer
         if drawing.scale == "lengths" and hidden >= max(2, _TANGLE_SHARE * len(drawing.lane)):
             roomy = self._roomy(even, _EVEN_SHARE, min(track, _WIDEST_GAP))
