@@ -13,7 +13,7 @@ from .frame import Frame
 from .legend import LEGEND_SIZE, Legend, legend_shapes
 from .paths import ARROW_SPREAD
 from .placement import Box, Obstacles, box_around, text_box
-from .scene import Areas, Dots, Lines, Orientation, Scene, Shape, Subject, Text, visible_names
+from .scene import Areas, Dots, Lines, Scene, Shape, Subject, Text, visible_names
 from .sizing import Room, page_size, room_for
 from .text import LINE_HEIGHT, measured_in, wrapped
 
@@ -195,35 +195,6 @@ def _check_colors(sketch: Sketch, appearance: Appearance) -> None:
     if len(unused) == len(colors):
         raise InputError(f"{problem} {way_out}")
     warn(f"{problem} {way_out}")
-
-
-def compose(
-    shapes: Sequence[Shape],
-    *,
-    subjects: Sequence[Subject] = (),
-    legends: Sequence[Legend] = (),
-    title: str = "",
-    orientation: Orientation | None = None,
-    reserved: Sequence[Box] = (),
-) -> Scene:
-    """The shapes stay where they are, negative coordinates included. Legends go below them.
-
-    The page also takes in the `reserved` boxes.
-    """
-    left, top, right, bottom = _union([extent(shapes), *reserved])
-    keys = legend_shapes(legends, (left, bottom + _MARGIN), max(right - left, _NARROWEST_LEGEND))
-    if keys:
-        _, _, keys_right, bottom = extent(keys)
-        right = max(right, keys_right)
-    return Scene(
-        width=right - left + 2 * _MARGIN,
-        height=bottom - top + 2 * _MARGIN,
-        shapes=[*shapes, *keys],
-        subjects=subjects,
-        title=title,
-        corner=(left - _MARGIN, top - _MARGIN),
-        orientation=orientation,
-    )
 
 
 def extent(shapes: Iterable[Shape]) -> Box:
