@@ -1,4 +1,14 @@
-"""The table of transmissions: one row for each branch between two known values."""
+"""The table of transmissions: one row for each branch between two known values.
+
+In this tree, with times below it, the branch from the root to u is the only transmission:
+
+    root (Fen) --+-- u (Tor) --+-- a (Tor)
+                 |             +-- b (unknown)
+                 +---------------- c (Fen)
+    0                2             5
+
+Its row runs from Fen to Tor, between 0 and 2. It leads to 1 case, a, because b is in another strip.
+"""
 
 import math
 from collections import Counter
@@ -75,6 +85,7 @@ def in_time_order(rows: Iterable[Transmission]) -> list[Transmission]:
 def route_counts(tree: ColumnedTree) -> Counter[Route]:
     """How many transmissions lead from each value to each other."""
     target, width = np.flatnonzero(tree.is_transmission), len(tree.columns)
+    # Each pair of columns is one number, from * width + to, so that they can be counted at once.
     codes, counts = np.unique(
         tree.column[tree.donor[target]] * width + tree.column[target], return_counts=True
     )
@@ -89,6 +100,7 @@ def _windows(
     time = np.where(tree.date_estimated, np.nan, tree.given_time)
     start = time[source]
     end = np.where(tree.is_timed[target], start, time[target])
+    # A case's symptoms can come before its infector's. A comparison with NaN is false.
     backward = end < start
     return np.where(backward, end, start), np.where(backward, start, end)
 
@@ -96,16 +108,20 @@ def _windows(
 def _cases_reached(tree: ColumnedTree) -> IntArray:
     """For each recipient, the cases that descend from it without leaving its column."""
     parent = tree.network.tree.parent
+    # Recipients and roots point to themselves, and all others upward. Following the pointers
+    # leads each node to the one at which its lineage entered the column.
     entry = follow(np.where(tree.is_recipient | (parent < 0), np.arange(len(parent)), parent))
     return np.bincount(entry[tree.is_case], minlength=len(parent))
 
 
 def _probabilities(tree: ColumnedTree, source: IntArray, target: IntArray) -> FloatArray:
     """The product of what the input gives for the link and for the values at its two ends."""
+    # A row for the sources and one for the targets, with a column for each transmission.
     ends = tree.probability[np.stack([source, target])]
     # A value from parsimony is not certain, so the other end's probability alone would flatter.
     ends[:, (np.isnan(ends) & tree.inferred[np.stack([source, target])]).any(axis=0)] = np.nan
     factors = np.vstack([ends, tree.link_support[target]])
+    # A factor that is not given counts as 1, unless none is given.
     return np.where(np.isnan(factors).all(axis=0), np.nan, np.nanprod(factors, axis=0))
 
 

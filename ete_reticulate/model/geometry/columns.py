@@ -25,6 +25,7 @@ JumpTime = Literal["start", "middle", "end"]
 
 def transmitted(tree: Forest, column: IntArray) -> BoolArray:
     """The nodes whose branch comes from another column. All such branches count for crossings."""
+    # A root's parent is -1, which reads the last node's column. The second term discards that.
     return np.not_equal(column, column[tree.parent]) & (tree.parent >= 0)
 
 
@@ -78,6 +79,7 @@ class ColumnedTree:
     @cached_property
     def is_transmission(self) -> BoolArray:
         """The node's branch leads from one known value to another."""
+        # First for each column, and then by indexing for each node.
         known: BoolArray = np.array([name != UNKNOWN for name in self.columns])[self.column]
         return self.is_recipient & known & known[self.network.tree.parent]
 
@@ -90,6 +92,7 @@ class ColumnedTree:
     def donor(self) -> IntArray:
         """Each node's parent, past any helper. -1 at a root."""
         parent = self.network.tree.parent
+        # A branch has at most one helper, so the grandparent is a true node.
         return np.where((parent >= 0) & self.is_helper[parent], parent[parent], parent)
 
     @cached_property
@@ -103,6 +106,7 @@ class ColumnedTree:
         typed: BoolArray = (tree.child_count == 1) & (tree.parent >= 0)
         typed &= ~(self.is_case | self.inferred | self.is_helper)
         for node in np.flatnonzero(typed).tolist():
+            # BEAST 2 numbers every node, so a number is no name.
             typed[node] = not names[node] or names[node].isdigit()
         return self.is_recipient & typed[tree.parent]
 
