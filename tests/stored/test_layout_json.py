@@ -13,6 +13,7 @@ STORED = sorted((Path(__file__).parent / "version1").glob("*.json"))
 DATA = Path(__file__).parents[2] / "examples" / "data"
 MAKERS = {
     "mixed": lambda: er.layout_network(DATA / "reassortment.nex", style="mixed"),
+    "free": lambda: er.layout_network(DATA / "hybrids.nwk", style="free", time="free"),
     "events": lambda: er.layout_network(DATA / "species.nwk", DATA / "events.csv"),
     "columns": lambda: er.layout_columns(DATA / "outbreak.nex", by="region"),
     "planar": lambda: er.layout_planar(DATA / "hybrids.nwk"),
@@ -33,7 +34,7 @@ def test_a_saved_layout_gives_the_same_files_again(kind, tmp_path):
 
 
 def test_a_version_1_file_of_every_kind_is_kept():
-    assert [path.stem for path in STORED] == ["columns", "dagmap", "network", "planar"]
+    assert [path.stem for path in STORED] == ["columns", "dagmap", "free", "network", "planar"]
 
 
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
