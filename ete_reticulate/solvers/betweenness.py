@@ -7,6 +7,12 @@ middle. No real order pays a fine, so none costs less than that pick.
 
 Good fines are the dual solution of a linear program. They are approached by the primal-dual method
 of Chambolle and Pock, and the bound is true however early that stops.
+
+Four items that each pay 1 for every pair that they lie between pay 4 in any order, one a triple:
+
+>>> terms = ints([(k, i, j) for k in range(4) for i, j in combinations({0, 1, 2, 3} - {k}, 2)]).T
+>>> betweenness_bound(Betweenness(4, terms[0], terms[1:], np.ones(12), 0.0), 99, Budget(None))
+4
 """
 
 import math
@@ -82,15 +88,18 @@ def _among_heaviest(size: int, triples: IntArray, price: FloatArray) -> tuple[Fl
     kept = np.sort(np.argsort(-load, kind="stable")[:_MOST_ITEMS])
     every = ints(list(combinations(range(len(kept)), 3))).reshape(-1, 3).T
     a, b, c = every
+    # 1. Number the variables: variable[k, i, j] says that k lies between i and j.
     variable = np.zeros((len(kept),) * 3, dtype=np.int64)
     for line, (middle, one, other) in enumerate([(a, b, c), (b, a, c), (c, a, b)]):
-        variable[middle, one, other] = variable[middle, other, one] = line * len(a) + np.arange(
-            len(a)
-        )
+        numbers = line * len(a) + np.arange(len(a))
+        variable[middle, one, other] = variable[middle, other, one] = numbers
 
+    # 2. Copy the prices of the triples that lie among the kept items.
     inside = np.isin(triples, kept).all(axis=0)
     every_price = np.zeros(every.shape)
     every_price[:, variable[*np.searchsorted(kept, triples[:, inside])]] = price[:, inside]
+
+    # 3. For each item and each three others, take its variables for their three pairs.
     has_price = np.tile(every_price.any(axis=0), 3)
     triangles = []
     for item, between in enumerate(variable):

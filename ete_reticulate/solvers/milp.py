@@ -13,6 +13,8 @@ from .budget import Budget
 
 _POLL_SECONDS = 0.02
 _GRACE_SECONDS = 0.1
+_FEASIBLE = 2  # HiGHS's kSolutionStatusFeasible.
+_TOLERANCE, _RELATIVE_TOLERANCE = 1e-5, 1e-9  # How far rounding may have raised a bound.
 _OPTIONS = {
     "output_flag": False,
     "threads": 1,
@@ -36,7 +38,9 @@ class Solution:
         """The bound for a cost that is a whole number, or a known bound if that is higher."""
         if not math.isfinite(self.bound):
             return known
-        return max(known, math.ceil(self.bound - 1e-5 - 1e-9 * abs(self.bound)))
+        return max(
+            known, math.ceil(self.bound - _TOLERANCE - _RELATIVE_TOLERANCE * abs(self.bound))
+        )
 
 
 _NOTHING = Solution(None, -math.inf, optimal=False)
@@ -145,7 +149,7 @@ class Program:
     def _solution(self) -> Solution:
         info, status = self._highs.getInfo(), self._highs.getModelStatus().name
         optimal = status == "kOptimal"
-        feasible = info.primal_solution_status == 2
+        feasible = info.primal_solution_status == _FEASIBLE
         values = floats(self._highs.getSolution().col_value) if feasible else None
         if self._is_integer and (optimal or status == "kTimeLimit"):
             return Solution(values, info.mip_dual_bound, optimal)
