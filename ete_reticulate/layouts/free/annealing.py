@@ -23,6 +23,8 @@ _MOVES_BETWEEN_LOOKS_AT_THE_CLOCK = 32
 
 def annealed(start: Arrangement, sweeps: int | None, budget: Budget, bound: int) -> Arrangement:
     """The best arrangement met, in that many sweeps over all lines or else in all of the time."""
+    if budget.spent:
+        return start
     if start.puzzle.timing == "fixed":
         return _Annealer(start, sweeps, budget).run(_WARM, bound)
     if start.puzzle.timing == "cladogram" or start.puzzle.is_held:

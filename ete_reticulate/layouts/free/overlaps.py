@@ -73,4 +73,5 @@ class Overlaps:
         along = (self.may_precede & self.may_follow).sum() * len(puzzle.stem_of_end) / 2
         reached = puzzle.stems.child_count[self.reaches.any(axis=0)]
         degree = np.append(reached, len(puzzle.stems.roots)).astype(float)
-        return int(across + along + (degree**3 / 3 + degree**2 * puzzle.edge_count).sum())
+        siblings = degree**3 / 3 * (not puzzle.is_held) + degree**2 * puzzle.edge_count
+        return int(across + along + siblings.sum())

@@ -49,11 +49,14 @@ def spaced(
     sources, targets = (skeleton.chains.of_node[end] for end in (skeleton.source, skeleton.target))
     lanes = [track for track in from_left if track >= len(stems)]
     for _ in range(_PASSES):
+        before = position.copy()
         for fork in forks:
             move(fork, (position[fork + 1] + position[last_child[fork]]) / 2)
         for lane in lanes:
             edge = lane - len(stems)
             move(lane, (position[sources[edge]] + position[targets[edge]]) / 2)
+        if position == before:
+            break
     final = floats(position) - position[int(np.argmax(stems.is_tip))]
     straight = (final[sources] + final[targets]) / 2
     return final[skeleton.chains.of_node], np.where(skeleton.is_flat, straight, final[len(stems) :])

@@ -29,6 +29,8 @@ from .search import FreeSearch
 
 _MOST_EDGES_TIMES_NODES = 100_000_000
 """Beyond this, even placing the lanes would outlast the search."""
+_FINISHING_OVER_PREPARING = 5
+"""About how much longer it takes to give a drawing its coordinates than to set the search up."""
 _SHARE_FOR_MIXED, _SHARE_FOR_THE_INPUT_ORDER, _SHARE_FOR_POLISH = 0.5, 0.3, 0.05
 
 _Placed = tuple[Skeleton, FloatArray, FloatArray]
@@ -48,19 +50,19 @@ def draw_free(
     def drawn(placed: _Placed) -> tuple[ReticulateDrawing, IntArray]:
         return drawing_of(network, "free", times, *placed, Score(0, 0, 0))
 
-    given = make_skeleton(network, times, "mixed")
-    skeleton, locks = constrained(network, given, constraints)
-    # Finishing a drawing takes about twice as long as preparing it did.
-    budget = budget.less(2 * budget.elapsed)
+    given = _as_given(make_skeleton(network, times, "mixed"))
+    skeleton, locks = constrained(network, given.skeleton, constraints)
+    start = given if skeleton is given.skeleton else _as_given(skeleton)
+    budget = budget.less(_FINISHING_OVER_PREPARING * budget.elapsed)
     if 0 < len(network.edges) * len(skeleton.tree) <= _MOST_EDGES_TIMES_NODES:
         searched: Timing = "free" if leaves_end_early else "cladogram"
         timing = searched if times.scale == "cladogram" else "fixed"
-        found, before, bound = _solve(network, given, skeleton, locks, timing, budget)
+        found, before, bound = _solve(network, given, start, locks, timing, budget)
         drawing, order = drawn(_placed(network, skeleton, found))
     else:
-        mixed, bound = _best_mixed(skeleton, locks, budget), 0
+        mixed, bound = best_order(start, "mixed", locks, budget)[0], 0
         drawing, order = drawn(_as_mixed(network, mixed))
-        before = total_crossings(drawn(_as_mixed(network, _as_given(given)))[0])
+        before = total_crossings(drawn(_as_mixed(network, given))[0])
     # Counted from the coordinates, by code that shares nothing with the search.
     crossings = total_crossings(drawing)
     if (order == np.arange(len(order))).all():
@@ -70,32 +72,39 @@ def draw_free(
 
 def _solve(
     network: Network,
-    given: Skeleton,
-    skeleton: Skeleton,
+    given: Order,
+    start: Order,
     locks: Locks,
     timing: Timing,
     budget: Budget,
 ) -> tuple[Arrangement, int, int]:
-    """The best arrangement, the fewest crossings found for the input's order, and a lower bound."""
+    """The best arrangement, the fewest crossings found for the input's order, and a lower bound.
+
+    `start` is the given order, changed only to meet the constraints.
+    """
+    skeleton = start.skeleton
     every_edge, no_locks = np.arange(len(network.edges)), Locks(locks.left[:0], locks.right[:0])
 
     def puzzle_of(edges: IntArray) -> Puzzle:
         return make_puzzle(skeleton, leaves_of(network, skeleton), locks, timing, edges)
 
-    def search_as_it_stands(held: Skeleton) -> FreeSearch:
+    def search_as_it_stands(order: Order) -> FreeSearch:
+        held = order.skeleton
         puzzle = make_puzzle(held, leaves_of(network, held), no_locks, timing, every_edge)
-        search = FreeSearch(_start(network, held, replace(puzzle, is_held=True), _as_given(held)))
-        search.glance(budget.share(_SHARE_FOR_THE_INPUT_ORDER))
+        search = FreeSearch(_start(network, held, replace(puzzle, is_held=True), order))
+        # A proof should not hang on the clock. Without one, the time is better spent elsewhere.
+        search.glance(budget.share(_SHARE_FOR_THE_INPUT_ORDER / (1 if search.is_provable else 3)))
         return search
 
-    mixed = _best_mixed(skeleton, locks, budget.share(_SHARE_FOR_MIXED))
-    best = held = search_as_it_stands(skeleton)
-    before = held if skeleton is given else search_as_it_stands(given)
+    mixed, _ = best_order(start, "mixed", locks, budget.share(_SHARE_FOR_MIXED))
+    best = held = search_as_it_stands(start)
+    before = held if start is given else search_as_it_stands(given)
     bound = 0
     if held.best.crossings:
         puzzle, searching = puzzle_of(every_edge), budget.share(1 - _SHARE_FOR_POLISH)
         best = FreeSearch(_start(network, skeleton, puzzle, mixed))
-        best.glance(searching.share(0.9))
+        if best.is_provable:
+            best.glance(searching.share(0.9))
         best.go_on(searching, lambda share: bound_by_groups(puzzle, puzzle_of, share))
         bound = best.bound
         # Among equals the input's order wins, so that a second run changes nothing.
@@ -107,6 +116,8 @@ def _solve(
 
 
 def _polished(network: Network, search: FreeSearch, budget: Budget) -> Arrangement:
+    if budget.spent:
+        return search.best
     search.finish_proof(budget.share(0.5))
     if search.proof.is_complete:
         gamma = np.nan_to_num(floats([edge.gamma for edge in network.edges]))
@@ -118,10 +129,6 @@ def _polished(network: Network, search: FreeSearch, budget: Budget) -> Arrangeme
 
 def _as_given(skeleton: Skeleton) -> Order:
     return Order(np.arange(len(skeleton.tree)), skeleton, best_routes(skeleton, "mixed"))
-
-
-def _best_mixed(skeleton: Skeleton, locks: Locks, budget: Budget) -> Order:
-    return best_order(_as_given(skeleton), "mixed", locks, budget)[0]
 
 
 def _as_mixed(network: Network, order: Order) -> _Placed:
