@@ -5,19 +5,9 @@ import pytest
 import ete_reticulate as er
 from tests.support.generate import network_text
 from tests.support.naive_networks import Naive
-from tests.support.tangles import tangle
+from tests.support.tangles import clade_of, meets, tangle
 
 TREE = er.parse("(((A,B),C),(D,(E,F)));")
-
-
-def clade_of(network, rng):
-    """The leaves below a random node, unless they are none or all."""
-    while True:
-        node = rng.randrange(1, len(network))
-        below = range(node, network.tree.stop[node])
-        leaves = tuple(network.names[v] for v in below if network.is_leaf[v])
-        if 0 < len(leaves) < len(network.leaf_names):
-            return leaves
 
 
 @pytest.mark.parametrize("style", ["snake", "ear", "mixed"])
@@ -31,14 +21,7 @@ def test_constrained_minima_match_exhaustive_search(style, seed):
     )
     first, last, kept = (clade_of(network, rng) if rng.random() < 0.6 else () for _ in range(3))
     kept = kept if len(kept) > 1 else ()
-
-    def allowed(leaves):
-        return (
-            set(leaves[: len(first)]) == set(first)
-            and set(leaves[len(leaves) - len(last) :]) == set(last)
-            and tuple(leaf for leaf in leaves if leaf in kept) == kept
-        )
-
+    allowed = meets(first, last, kept)
     minimum = Naive(er.layout_network(network, style=style).to_dict()).minimum(style, allowed)
     wishes = {"first": first or None, "last": last or None, "keep": [kept] if kept else []}
     if minimum is None:

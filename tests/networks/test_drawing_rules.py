@@ -24,7 +24,6 @@ def leaf_times(layout):
     return {node["name"]: node["time"] for node in layout.to_dict()["nodes"] if node["name"]}
 
 
-@needs_shared
 @pytest.mark.parametrize("style", STYLES)
 @pytest.mark.parametrize("seed", range(36))
 def test_tangles_pass_the_checker(style, seed):

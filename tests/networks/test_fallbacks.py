@@ -1,24 +1,12 @@
 """What happens past the width, the memory or the time that an exact answer needs."""
 
-import itertools
-
 import pytest
 
 import ete_reticulate as er
 from ete_reticulate.layouts.reticulations import counters, terms
-from ete_reticulate.solvers import budget
 from ete_reticulate.solvers.spins import search
 from tests.support.generate import network_text
 from tests.support.naive_networks import Naive
-
-
-@pytest.fixture
-def counted_clock(monkeypatch):
-    """Each look at the clock takes a millisecond, so a search stops at the same step every time."""
-    ticks = itertools.count()
-    clock = type("Clock", (), {"monotonic": staticmethod(lambda: next(ticks) / 1000)})
-    monkeypatch.setattr(budget, "time", clock)
-    return clock
 
 
 def assert_honest(layout, minimum):

@@ -23,3 +23,22 @@ def tangle(seed, nodes=10, edges=3, lengths=(None,)):
 
 def shuffled(network, seed):
     return network.reordered(np.random.default_rng(seed).permutation(len(network)))
+
+
+def clade_of(network, rng):
+    """The leaves below a random node, unless they are none or all."""
+    while True:
+        node = rng.randrange(1, len(network))
+        below = range(node, network.tree.stop[node])
+        leaves = tuple(network.names[v] for v in below if network.is_leaf[v])
+        if 0 < len(leaves) < len(network.leaf_names):
+            return leaves
+
+
+def meets(first, last, kept):
+    """A test of whether an order of leaves meets those constraints."""
+    return lambda leaves: (
+        set(leaves[: len(first)]) == set(first)
+        and set(leaves[len(leaves) - len(last) :]) == set(last)
+        and tuple(leaf for leaf in leaves if leaf in kept) == kept
+    )
