@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model.arrays import BoolArray, FloatArray, IntArray, floats
+from ..model.arrays import BoolArray, FloatArray, IntArray, floats, ints
 from ..model.errors import counted
 from ..model.geometry.trees import TreeDrawing
 from .appearance import Appearance
@@ -223,7 +223,7 @@ class TreePicture:
         nodes = np.repeat(roots - starts, sizes) + np.arange(sizes.sum())
         most = np.repeat(np.maximum.reduceat(values[nodes], starts), sizes)
         found = nodes[values[nodes] == most]
-        return found[np.searchsorted(found, roots)]
+        return ints(found[np.searchsorted(found, roots)])
 
 
 @dataclass(frozen=True, eq=False)

@@ -104,7 +104,7 @@ def test_large_trees_share_rows_until_labels_are_asked_for():
     assert max(rows(packed)) < 0.7 * max(rows(labelled))
     assert len(set(rows(labelled))) == 400
     assert "t7" not in {text.text for text in texts(packed._scene({}))}
-    assert packed._scene({"labels": True}) == labelled._scene({})
+    assert packed._scene({"labels": True}).shapes == labelled._scene({}).shapes
 
 
 def test_a_short_outbreak_on_a_long_stem_is_stretched_and_says_so():

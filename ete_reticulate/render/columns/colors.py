@@ -1,6 +1,6 @@
 """The colour of each strip."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -47,7 +47,7 @@ def _share_palette(drawing: ColumnDrawing, rest: list[str], color: dict[str, str
     sent = dict(zip(columns, np.bincount(donors, minlength=len(columns)).tolist(), strict=True))
     main = sorted(sorted(columns, key=natural_key), key=lambda name: -sent[name])[:MAIN_SOURCES]
 
-    def clashes(names: tuple[str, ...] | list[str]) -> list[int]:
+    def clashes(names: Sequence[str]) -> list[int]:
         """For each colour of the palette, how many of these strips look like it."""
         used = [color[name] for name in names if color.get(name, NEUTRAL) != NEUTRAL]
         if not used:

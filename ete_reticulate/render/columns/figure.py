@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 
 from ...model.geometry.columns import ColumnDrawing
@@ -12,7 +13,7 @@ from ..highlights import highlight_shapes
 from ..legend import Key, Legend
 from ..page import Sketch, finish, fit_page
 from ..placement import Obstacles, text_corners
-from ..scene import Lines, Scene, Shape, Text
+from ..scene import LateSubjects, Lines, Scene, Shape, Text
 from ..text import measured_in
 from ..ticks import AXIS_SIZE
 from ..traits import marked_nodes
@@ -42,34 +43,17 @@ def column_figure(plan: ColumnPlan, appearance: Appearance) -> Scene:
 
 
 def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
-    drawing, frame, room, across = plan.drawing, plan.frame, plan.room, plan.strips.across
-    own_colors, legends = branch_colors(drawing, appearance)
-    links, fills = LinkPicture(plan, own_colors if appearance.get("branch_color") else ()), None
-    if trait := appearance.get("node_color"):
-        fills, legend = marked_nodes(drawing, trait, appearance)
-        legends += [legend] * (appearance.get("branch_color") != trait)
-    lines, marks = list(links.branch_layers()), list(mark_layers(plan, fills))
-    keep = drawing.is_recipient | is_doubtful(drawing) | links.is_doubtful | drawing.link_indirect
-    keep[drawing.tree.parent[drawing.is_recipient]] = True
-    stubbed = (drawing.tree.parent < 0) & ~drawing.is_case
-    picture = TreePicture(drawing, frame, across, lines + marks, keep, stubbed, plan.folds)
+    drawing, frame, across = plan.drawing, plan.frame, plan.strips.across
+    links, picture, legends = _tree(plan, appearance)
     wedges, *layers = picture.shapes
     body = [*links.shapes(), *wedges, *chain.from_iterable(layers)]
-
     axis = _axis(plan, appearance)
     # Names keep clear of the headings, except in a circle, whose headings go around the names.
     backdrop = [] if frame.is_circular else _backdrop(plan, frame.length)
-    obstacles = Obstacles(plan.reserved)
     # The rings of a circle's axis are faint enough to lie behind text.
-    in_the_way = [*backdrop, *axis[frame.is_circular :], *body]
-    labels = name_shapes(plan, appearance, in_the_way, obstacles)
-    if appearance.get("branch_label"):
-        if not plan.named:
-            obstacles.add_shapes(in_the_way)
-        size = room.text(BRANCH_LABEL_SIZE)
-        labels += branch_labels(drawing, frame, across, appearance, size, obstacles)
+    labels = _labels(plan, appearance, [*backdrop, *axis[frame.is_circular :], *body])
     behind, in_front, shaded = highlight_shapes(
-        drawing, frame, across, appearance, room, [*body, *labels], plan.reserved
+        drawing, frame, across, appearance, plan.room, [*body, *labels], plan.reserved
     )
     keys = [*links.keys(), *mark_keys(drawing), *picture.keys("transmission")]
     keys += branch_label_keys(drawing, appearance)
@@ -78,23 +62,49 @@ def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
         backdrop = _backdrop(plan, _reach(plan, [*labels, *in_front]))
         remarks.insert(0, f"Each sector is one {drawing.trait}.")
     fine_print = Legend("", [Key(remark, mark="none") for remark in remarks])
-
-    whole, subjects = None, link_subjects(plan)
-    if plan.folds:
-        whole = WholeTree(
-            picture, lambda: node_subjects(plan, appearance), appearance, name_size(plan)
-        )
+    nodes = partial(node_subjects, plan, appearance)
     return Sketch(
         [*backdrop, *behind, *axis, *body, *labels, *in_front],
         frame,
-        subjects=subjects if whole else node_subjects(plan, appearance) + subjects,
+        subjects=LateSubjects(lambda: ([] if plan.folds else nodes()) + link_subjects(plan)),
         legends=[Legend("", keys), *legends, *shaded, fine_print],
         name=drawing.network.name,
         reserved=plan.reserved,
         notes=picture.notes(labels),
         values=drawing.columns,
-        tree=whole,
+        tree=WholeTree(picture, nodes, appearance, name_size(plan)) if plan.folds else None,
     )
+
+
+def _tree(
+    plan: ColumnPlan, appearance: Appearance
+) -> tuple[LinkPicture, TreePicture, list[Legend]]:
+    """The links between strips, all that lies within strips, and the legends of their colours."""
+    drawing, fills = plan.drawing, None
+    own_colors, legends = branch_colors(drawing, appearance)
+    links = LinkPicture(plan, own_colors if appearance.get("branch_color") else ())
+    if trait := appearance.get("node_color"):
+        fills, legend = marked_nodes(drawing, trait, appearance)
+        legends += [legend] * (appearance.get("branch_color") != trait)
+    layers = [*links.branch_layers(), *mark_layers(plan, fills)]
+    keep = drawing.is_recipient | is_doubtful(drawing) | links.is_doubtful | drawing.link_indirect
+    keep[drawing.tree.parent[drawing.is_recipient]] = True
+    stubbed = (drawing.tree.parent < 0) & ~drawing.is_case
+    across = plan.strips.across
+    return (
+        links,
+        TreePicture(drawing, plan.frame, across, layers, keep, stubbed, plan.folds),
+        legends,
+    )
+
+
+def _labels(plan: ColumnPlan, appearance: Appearance, drawn: Sequence[Shape]) -> list[Shape]:
+    obstacles = Obstacles(plan.reserved)
+    if not plan.named and appearance.get("branch_label"):
+        obstacles.add_shapes(drawn)
+    names, size = name_shapes(plan, appearance, drawn, obstacles), plan.room.text(BRANCH_LABEL_SIZE)
+    across = plan.strips.across
+    return [*names, *branch_labels(plan.drawing, plan.frame, across, appearance, size, obstacles)]
 
 
 def _axis(plan: ColumnPlan, appearance: Appearance) -> list[Shape]:

@@ -79,30 +79,29 @@ def heading_texts(
         name = [Text(line, (0, 0), size, ink, bold=True) for line in lines]
         name[0] = replace(name[0], noun="strip name")
         blocks.append([*name, Text(count, (0, 0), size, _COUNT_COLOR)])
-    middles = (strips.borders[:-1] + strips.borders[1:]) / 2
-    widths = floats([_width(block) for block in blocks])
+    middles, thickness = (strips.borders[:-1] + strips.borders[1:]) / 2, np.diff(strips.borders)
+    placed = list(zip(blocks, middles.tolist(), strict=True))
+    texts: list[Text] = []
     if frame.is_circular:
         rim = reach + 2 * _GAP
-        arcs = np.diff(strips.borders) * frame.widening(rim)
-        return [
-            text
-            for block, middle, arc in zip(blocks, middles.tolist(), arcs.tolist(), strict=True)
-            for text in _at_rim(block, frame, middle, rim, arc)
-        ]
+        for (block, middle), breadth in zip(placed, thickness.tolist(), strict=True):
+            texts += _at_rim(block, frame, middle, rim, breadth * frame.widening(rim))
+        return texts
     start = -OVERHANG - _GAP
     title = Text(shortened(drawing.trait, size, 2 * _LINE_WIDTH * size), (0, 0), size, _COUNT_COLOR)
-    texts: list[Text] = []
+    widths = floats(list(map(_width, blocks)))
     if frame.is_upright and (np.diff(middles) > (widths[:-1] + widths[1:]) / 2 + size).all():
-        for block, middle in zip(blocks, middles.tolist(), strict=True):
+        for block, middle in placed:
             texts += _crosswise(block, frame, middle, start)
         beyond = start - max(map(len, blocks)) * _LEADING * size - _GAP
         return texts + _crosswise([title], frame, float(strips.borders[-1]) / 2, beyond)
-    if (np.diff(strips.borders) > floats([(len(b) + 1) * _LEADING * size for b in blocks])).all():
-        for block, middle in zip(blocks, middles.tolist(), strict=True):
+    # A count goes below its name if every strip has a line to spare, and else beside it.
+    if (thickness > (floats(list(map(len, blocks))) + 1) * _LEADING * size).all():
+        for block, middle in placed:
             texts += _lengthwise(block, frame, middle, start)
         return texts + _lengthwise([title], frame, -size, start)
     name_at = start - _width([block[-1] for block in blocks]) - _COUNT_GAP * size
-    for block, middle in zip(blocks, middles.tolist(), strict=True):
+    for block, middle in placed:
         texts += _lengthwise(block[:-1], frame, middle, name_at)
         texts += _lengthwise(block[-1:], frame, middle, start)
     return texts + _lengthwise([title], frame, -size, name_at)

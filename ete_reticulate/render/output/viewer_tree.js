@@ -9,6 +9,7 @@ const MOST_ARC_STEPS = 2000;
 const LARGEST_DETAIL = 3;
 const INNER_LABEL = 0.7; // Against a tip's, so that tips are named first.
 const CLEAR_BRANCH = 14; // The pixels that a usual branch should have once names can be read.
+const SAMPLED_BRANCHES = 2000;
 const [OPEN, FOLDED] = [1, 2];
 
 // From across and along to the scene's x and y.
@@ -58,8 +59,12 @@ class WholeTree {
 
   // The power of the zoom that time follows, so that branches can be seen when names can.
   get timeZoom() {
-    const lengths = this.along.map((at, node) => at - this.startOf(node)).filter((length) => length);
-    const usual = lengths.sort()[lengths.length >> 1];
+    const lengths = [];
+    const stride = Math.ceil(this.along.length / SAMPLED_BRANCHES);
+    for (let node = 0; node < this.along.length; node += stride) {
+      if (this.along[node] > this.startOf(node)) lengths.push(this.along[node] - this.startOf(node));
+    }
+    const usual = lengths.sort((a, b) => a - b)[lengths.length >> 1];
     const [forNames, forBranches] = [FULL_SIZE / this.data.labelSize, CLEAR_BRANCH / usual];
     const power = Math.log(forBranches / MAGNIFICATION) / Math.log(forNames / MAGNIFICATION);
     return usual && forNames > MAGNIFICATION ? Math.min(power, 1) : 0;
