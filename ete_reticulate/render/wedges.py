@@ -2,6 +2,14 @@
 
 A wedge hides nothing but branching: its clade has no node that must be kept, such as the end of a
 transmission, and is all of one colour.
+
+    +--+-- a        +--<| a to c     Say that rows are 0.2 points apart, and that e must be kept.
+    |  +-+ b        |                The clade of a, b and c spans 2 rows and 0.4 points, so its
+    |    + c   ->   |                rows can be told apart from 5 times the size on: it `opens_at`
+    +--+-- d        +--+-- d         5, and a fixed picture folds it. The clades that hold e never
+       +-- e           +-- e         fold.
+
+Nodes are in preorder, so the clade of node v is the range from v up to `stop[v]`.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -103,15 +111,18 @@ class TreePicture:
 
     def notes(self, labels: Iterable[Shape]) -> list[str]:
         """A picture that folds has no details to count, so this counts what it leaves out."""
-        if not len(self.wedges):
+        if not self.folds:
             return []
-        named = {text.subject for text in labels if isinstance(text, Text) and text.noun == "name"}
-        names = self.drawing.names
-        lacking = sum(bool(names[v]) and v not in named for v in where(self.drawing.is_leaf))
-        return [
-            f"The figure has {counted(len(self.wedges), 'wedge')} for dense clades, and no room "
-            f"for {counted(lacking, 'name')}. Zooming in the HTML shows them."
-        ]
+        drawing = self.drawing
+        texts = (shape for shape in labels if isinstance(shape, Text) and not shape.detail)
+        named = {text.subject for text in texts if text.noun == "name"}
+        tips = where(drawing.is_leaf | drawing.network.inner_cases)
+        lacking = sum(bool(drawing.names[tip]) and tip not in named for tip in tips)
+        parts = [f"{counted(len(self.wedges), 'wedge')} for dense clades"] * bool(len(self.wedges))
+        parts += [f"no room for {counted(lacking, 'name')}"] * bool(lacking)
+        return [f"The figure has {', and '.join(parts)}. Zooming in the HTML shows them."] * any(
+            parts
+        )
 
     @cached_property
     def tint(self) -> tuple[list[str], IntArray]:
@@ -121,6 +132,7 @@ class TreePicture:
         for layer in self.layers:
             if layer.tints:
                 own[layer.nodes] = colors.setdefault(layer.color, len(colors))
+        # A clade has one colour if its highest index is its lowest. 0, for no colour, is left out.
         highest = self._most(own)
         lowest = -self._most(-np.where(own > 0, own, len(colors)))
         return list(colors), np.where(lowest < highest, -1, highest).astype(np.int64)
@@ -129,13 +141,16 @@ class TreePicture:
     def opens_at(self) -> FloatArray:
         """The magnification from which each clade is drawn in full. 0 if it always is."""
         tree, position = self.drawing.tree, self.drawing.position
+        # A clade may fold if the count of kept nodes does not rise within its range.
         kept_before = np.append(0, np.cumsum(self.keep))
         may_fold = (kept_before[tree.stop] == kept_before[:-1]) & (self.tint[1] >= 0)
+        # Its extent, in rows and in points.
         rows = self._most(position) + self._most(-position)
         breadth = self._most(self.across) + self._most(-self.across)
         if self.frame.is_circular:
             breadth *= (self.frame.hole + self._most(self.along)) * self.radians_per_point
         may_fold &= breadth > 0
+        # It opens once its rows are far enough apart, or once it would be too broad.
         most = np.minimum(_CLOSEST_ROWS * rows, _BROADEST_WEDGE)
         return floats(np.divide(most, breadth, out=np.zeros_like(most), where=may_fold))
 
@@ -219,6 +234,7 @@ class TreePicture:
     def _farthest(self, roots: IntArray, values: FloatArray) -> IntArray:
         """In each of some separate clades, the first node that has the greatest value."""
         sizes = self.drawing.tree.stop[roots] - roots
+        # The clades' nodes are laid end to end, and each clade is reduced on its own.
         starts = np.cumsum(sizes) - sizes
         nodes = np.repeat(roots - starts, sizes) + np.arange(sizes.sum())
         most = np.repeat(np.maximum.reduceat(values[nodes], starts), sizes)
@@ -246,6 +262,7 @@ def _below(drawing: TreeDrawing, chosen: BoolArray) -> BoolArray:
     """The nodes that descend from a chosen one."""
     nodes = np.flatnonzero(chosen)
     size = len(chosen) + 1
+    # Count the chosen clades that have begun before each node, less those that have ended.
     opened = np.bincount(nodes + 1, minlength=size)
     closed = np.bincount(drawing.tree.stop[nodes], minlength=size)
     return np.cumsum(opened - closed)[:-1] > 0

@@ -13,37 +13,12 @@ from tests.support.cli import run_cli
 from tests.support.columns import random_cases
 from tests.support.figures import texts
 from tests.support.generate import columns_text
+from tests.support.outbreaks import REAL
 from tests.support.pdf import assert_printable
 from tests.support.scenes import shapes
 from tests.support.shared import faults, needs_shared, shared
 
 TREE = "((A[&region=north,host=bat]:3,B[&region=south,host=pig]:2):1,C[&region=north]:2);"
-REAL = [
-    "augur_zika_colombia/tree.nwk country metadata.tsv traits.json branch_lengths.json",
-    "augur_zika_tiny/tree.nwk region traits_region.json",
-    "auspice_ebola_drc.json health_zone",
-    "auspice_flu_h3n2_tips_only.json region",
-    "auspice_mumps_north_america.json division",
-    "auspice_zika_minimal.json region",
-    "auspice_zika_small.json country",
-    "beast_ebola_makona.mcc.tree field:4",
-    "beast_mers_host.mcc.tree type",
-    "beast_mumps_dta.mcc.tree geo",
-    "mascot_h3n2.mcc.tree max",
-    "multitypetree_h3n2_icytree.nexus deme",
-    "multitypetree_mumps_10_map.trees type",
-    "multitypetree_mumps_69.trees type",
-    "nexml_icytree.xml rank",
-    "outbreaker2_fake_outbreak.csv sample",
-    "outbreaks_ebola_sim/contacts.csv hospital linelist.csv",
-    "outbreaks_measles_hagelloch_1861.csv class",
-    "outbreaks_mers_korea_2015/contacts.csv loc_hosp linelist.csv",
-    "pastml_hiv_albania/named_tree.nwk Country_MPPA ancestral_states.tab",
-    "pastml_hiv_albania/tree.nwk Country metadata.csv",
-    "phyloxml_bcl2.xml code",
-    "treetime_mugration_wnv_state.nexus state",
-    "treetime_zika/tree.nwk country metadata.csv",
-]
 
 
 @pytest.mark.parametrize("orientation", ["right", "down"])

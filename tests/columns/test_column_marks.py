@@ -132,6 +132,17 @@ def test_no_arrow_runs_over_a_case_where_many_share_a_date(seed):
     assert cases_hit(layout._scene({}), layout) == []
 
 
+def test_the_arrows_of_a_class_that_fell_ill_together_are_set_apart(table):
+    pupils = [f"p{i},first,School,{10 + i / 10}" for i in range(26)]
+    layout = table("first,,School,0", *pupils, *(f"s{i},p{i},Home,{20 + i}" for i in range(26)))
+
+    def gaps(scene):
+        return np.diff([place(scene, f"p{i}")[0] for i in range(26)])
+
+    assert gaps(layout._scene({})).min() > 2.5 > 2 * gaps(layout._scene({"to_scale": True})).max()
+    assert "stretched where crowded" in wording(layout._scene({}))
+
+
 def test_the_legend_owns_up_where_rows_are_too_close_for_detours():
     layout = er.layout_columns(random_cases(1, 200, 4, roots=20), order="sorted")
     scene = layout._scene({"height": 80, "labels": False})

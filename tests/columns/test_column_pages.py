@@ -68,6 +68,12 @@ def test_short_names_stand_in_two_ranks_before_any_is_left_out(tmp_path):
     assert len({round(text.corners[0][0]) for text in names}) == 2
 
 
+def test_long_strip_names_and_long_tip_names_share_a_page(tmp_path):
+    tree = er.parse(f"('{'tip ' * 60}'[&host='{'strip ' * 40}']:1,b[&host=bat]:2);")
+    er.layout_columns(tree, "host").save(tmp_path / "a.pdf", width=120)
+    assert {"b", "bat"} <= set(assert_printable(tmp_path / "a.pdf", 120).words)
+
+
 def test_what_has_no_room_is_counted(outbreak, tmp_path):
     outbreak.save(tmp_path / "a.pdf", width=89, height=70)
     lacking = set(outbreak.network.names) - set(assert_printable(tmp_path / "a.pdf", 89, 70).words)

@@ -3,6 +3,10 @@
 An arrow parts around a case as water does around a post: the nearer it would have passed, the
 further it is pushed aside. It stays on its own side of the case, and arrows that run side by side
 keep their order, so the drawing keeps its crossings.
+
+          .-.           The case c lies 0.3 clearances later than the arrow from D to R.
+    D ---' c '---> R    So the arrow is pushed earlier by (1.7 - 0.3) / 1.7 = 0.82, and passes
+                        at 1.12. An arrow at 0.9 would be pushed to 1.37.
 """
 
 from itertools import pairwise
@@ -43,13 +47,16 @@ class Detours:
         scale = self._frame.widening(time) / clearance * np.sign(end - start)
         length, place, offset = (end - start) * scale, (place - start) * scale, offset / clearance
         push = (_INFLUENCE - np.abs(offset)) / _INFLUENCE
+        # The course is worked out at some stops on each case's two ramps, and near its own ends.
         ramp = _FLAT + _RAMP * _CURVE
         stops = (place[:, np.newaxis] + np.append(-ramp, ramp)).ravel()
         stops = np.unique(np.clip(np.append(stops, [0, _RAMP, length - _RAMP, length]), 0, length))
+        # Earlier cases push it later, and later ones earlier.
         later = _swerve(stops, place[offset < 0], push[offset < 0])
         earlier = _swerve(stops, place[offset >= 0], push[offset >= 0])
         # Both ends stay where they are.
         shift = (later - earlier) * np.clip(np.minimum(stops, length - stops) / _RAMP, 0, 1)
+        # A stop within a straight stretch is no corner.
         bends = np.ones(len(stops), dtype=np.bool_)
         bends[1:-1] = (shift[1:-1] != shift[:-2]) | (shift[1:-1] != shift[2:])
         across, along = start + stops[bends] / scale, time + shift[bends] * clearance
@@ -62,6 +69,7 @@ class Detours:
         place, offset = self._near(donor, recipient, reach)
         stretch = (self._frame.widening(time), 1.0)
         cases = np.column_stack([place, time + offset]) * stretch
+        # For each segment, the distance from each case to the segment's nearest point.
         for start, end in pairwise(course * stretch) if len(cases) else ():
             step = end - start
             share = np.clip((cases - start) @ step / (step @ step or 1.0), 0, 1)
@@ -83,8 +91,10 @@ def _swerve(stops: FloatArray, place: FloatArray, push: FloatArray) -> FloatArra
     """How far the cases on one side push the arrow at each stop."""
     if not len(place):
         return np.zeros(len(stops))
+    # A case's push is whole beside it, and fades along a cosine. The strongest push counts.
     beyond = np.clip((np.abs(stops[:, np.newaxis] - place) - _FLAT) / _RAMP, 0, 1)
     swerve: FloatArray = (push * (1 + np.cos(np.pi * beyond)) / 2).max(axis=1)
+    # Between cases that are close, the arrow does not weave back.
     order = np.argsort(place)
     place, push = place[order], push[order]
     for index in np.flatnonzero(np.diff(place) < 2 * (_FLAT + _RAMP) + _SHORTEST_RETURN).tolist():

@@ -18,10 +18,10 @@ from .colors import NEUTRAL
 from .strips import OVERHANG, Strips
 
 _SIZE, _SIZE_AROUND_CIRCLE = 8.5, 7.5
-_LEADING = 1.2
+_LEADING, _AIR = 1.2, 0.1  # In font sizes.
 _LINE_WIDTH = 15.0  # In font sizes.
 _LINE_SHARE = 0.4  # Of the most that a tip's name may take.
-_MOST_LINES = 3
+_MOST_LINES, _WIDTH_STEPS = 3, 12
 _SHRINKING = 0.88
 _GAP, _COUNT_GAP = 4.0, 0.7  # In points from the strip; in font sizes from name to count.
 _PALEST_NAME = 0.56
@@ -36,7 +36,11 @@ class Headings:
 
     @property
     def thickness(self) -> FloatArray:
-        return floats([(len(lines) * _LEADING + 0.1) * self.size for lines in self.names])
+        return floats([(len(lines) * _LEADING + _AIR) * self.size for lines in self.names])
+
+    @property
+    def width(self) -> float:
+        return max(text_width(line, self.size, bold=True) for name in self.names for line in name)
 
 
 def heading_choices(drawing: ColumnDrawing, room: Room) -> Iterator[Headings]:
@@ -55,7 +59,7 @@ def heading_choices(drawing: ColumnDrawing, room: Room) -> Iterator[Headings]:
 def _wrapped(drawing: ColumnDrawing, room: Room, size: float, most_lines: int) -> Headings:
     width = min(_LINE_WIDTH * room.text(_SIZE), _LINE_SHARE * room.longest)
     # Lines grow longer before a word is broken, or a name is cut short.
-    widths = np.linspace(width, max(width, 2 * _LINE_SHARE * room.longest), 12).tolist()
+    widths = np.linspace(width, max(width, 2 * _LINE_SHARE * room.longest), _WIDTH_STEPS).tolist()
 
     def lines_of(name: str) -> list[str]:
         for line in widths:

@@ -28,7 +28,7 @@ _BRANCH_WIDTHS, _HEAD_LENGTHS = (
 _SIDEWAYS_SHARE = 0.8  # Of a branch's width.
 _LEAST_WIDTH_BY_LINKS: dict[float, float] = {100: 0.55, 300: 0.42, 1000: 0.25}
 _PALENESS_BY_LINKS: dict[float, float] = {1500: 0.0, 10_000: 0.7}  # Or they would hide the tree.
-_HEAD_PER_WIDTH, _HEAD_PER_ROW = 7.0, 0.75
+_HEAD_PER_WIDTH, _HEAD_PER_ROW, _MOST_LONG_HEADS = 7.0, 0.75, 3
 _BAND_WIDTH, _BAND_PALENESS, _CLOSEST_BANDED_ROWS = 4.5, 0.62, 6.0
 _AIR = 0.45  # Between an arrow and a case that it passes, in the case's radii.
 _CLOSEST_DETOURED_ROWS = 1.5
@@ -83,32 +83,23 @@ class LinkPicture:
     def shapes(self) -> Iterator[Lines | Dots]:
         """A transmission has its source's colour, for all of the branch that it may lie on."""
         plan, drawing = self.plan, self.plan.drawing
-        inks = list(map(line_color, plan.strips.colors))
-        looks = []
-        for node in self._recipients.tolist():
-            own = self.own_colors[node] if self.own_colors else None
-            ink = own or inks[drawing.column[drawing.tree.parent[node]]]
-            dashes = _DOUBTFUL if self.is_doubtful[node] else ()
-            looks.append((_QUIET, _DOTTED) if drawing.is_quiet_link[node] else (ink, dashes))
-        groups = sorted(grouped(enumerate(looks)).items(), key=lambda group: group[0][0] != _QUIET)
-        first = len(drawing.tree)
-        head = max(plan.scaled(*_HEAD_LENGTHS), _HEAD_PER_WIDTH * self._arrow_width)
-        if drawing.own_rows:  # Or the heads along one infector's arrow would run together.
-            head = min(head, max(_HEAD_PER_ROW * plan.row, _HEAD_LENGTHS[0]))
-        for (color, dashes), group in groups:
-            width = max(self._width, self._arrow_width)
+        groups = grouped(enumerate(self._looks())).items()
+        paleness, first = size_for(len(self._recipients), _PALENESS_BY_LINKS), len(drawing.tree)
+        width = max(self._width, self._arrow_width)
+        # Quiet links have no head, and lie behind the others.
+        for (color, dashes, head), group in sorted(groups, key=lambda each: bool(each[0][2])):
             look = Lines((), color, width, _scaled(dashes, width))
             parts = [(first + i, path) for i in group for path in self._window(self._recipients[i])]
             window = replace(look, paths=[p for _, p in parts], subjects=[s for s, _ in parts])
-            if parts and self._has_bands and dashes != _DOTTED:
+            if parts and self._has_bands and head:
                 yield _band(window)
             yield replace(
                 look,
                 paths=[plan.frame.path(self._courses[0][i]) for i in group],
-                color=mixed(color, "#ffffff", size_for(len(looks), _PALENESS_BY_LINKS)),
+                color=mixed(color, "#ffffff", paleness),
                 width=self._arrow_width,
                 subjects=[first + i for i in group],
-                arrow=0.0 if dashes == _DOTTED else head,
+                arrow=head,
             )
             if parts:
                 yield window
@@ -154,6 +145,25 @@ class LinkPicture:
         if self._courses[1]:
             passed = "cases" if is_table else "tips"
             yield f"An arrow links its two ends, not the {passed} it passes."
+
+    def _looks(self) -> Iterator[tuple[str, tuple[float, ...], float]]:
+        """Each link's colour, dashes and length of head."""
+        plan, drawing = self.plan, self.plan.drawing
+        inks, donors = list(map(line_color, plan.strips.colors)), drawing.tree.parent
+        sent = np.bincount(donors[self._recipients])
+        head = max(plan.scaled(*_HEAD_LENGTHS), _HEAD_PER_WIDTH * self._arrow_width)
+        # The heads along the arrow of one who infected many must not run together.
+        short_head = min(head, max(_HEAD_PER_ROW * plan.row, _HEAD_LENGTHS[0]))
+        for node in self._recipients.tolist():
+            if drawing.is_quiet_link[node]:
+                yield _QUIET, _DOTTED, 0.0
+                continue
+            own = self.own_colors[node] if self.own_colors else None
+            yield (
+                own or inks[drawing.column[donors[node]]],
+                _DOUBTFUL if self.is_doubtful[node] else (),
+                short_head if sent[donors[node]] > _MOST_LONG_HEADS else head,
+            )
 
     def _doubt_caption(self) -> str:
         drawing, doubtful = self.plan.drawing, self.is_doubtful

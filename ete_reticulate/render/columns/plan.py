@@ -16,6 +16,7 @@ from ..sizing import NAME_SHARE, Room, room_for
 from ..wedges import is_very_large
 from .colors import strip_colors
 from .headings import Headings, heading_choices
+from .stretch import with_arrows_apart, with_outbreak_stretched
 from .strips import Strips, StripSizes
 
 # Each gives a size in points for a few counts. Other counts get the sizes between.
@@ -33,10 +34,6 @@ _LEAST_ROW_SHARE = 0.85
 _MOST_FOR_HEADINGS = 0.9
 """Of a fixed breadth. Where the smallest headings need more, some are left out."""
 
-_CROWD, _CROWDED_WITHIN = 0.75, 0.22
-"""Time is stretched if so many of the events lie within so much of it."""
-_SHOULDER, _QUIET_ROOM = 0.3, 0.4
-"""The scale next to the stretch, and the room for all beyond, against those of the stretch."""
 _FEWEST_TO_STRETCH = 25
 
 
@@ -97,11 +94,9 @@ def plan_columns(
     colors = strip_colors(drawing, appearance.get("colors") or {}, colored=colored)
     start, end = float(drawing.time.min()), float(drawing.time.max())
     frame = Frame(room.orientation, start, end, length, span=(0.0, breadth))
-    to_scale = appearance.get("to_scale")
-    if to_scale is None:
-        to_scale = int(drawing.is_recipient.sum()) < _FEWEST_TO_STRETCH
-    if not to_scale and drawing.scale != "cladogram":
-        frame = _stretched(drawing, frame)
+    frame = _timed(drawing, frame, appearance.get("to_scale"))
+    if room.sized:  # Headings and names share the page's side along time.
+        room = replace(room, longest=max(room.longest - headings.width, room.longest / 2))
     strips = sizes.placed(row, colors)
     return ColumnPlan(drawing, room, frame, strips, headings, row, named, is_very_large(drawing))
 
@@ -124,26 +119,12 @@ def _fitted(drawing: ColumnDrawing, room: Room, breadth: float) -> tuple[Heading
     return headings, replace(sizes, thinnest=share * sizes.thinnest)
 
 
-def _stretched(drawing: ColumnDrawing, frame: Frame) -> Frame:
-    """An outbreak is often a sliver of its tree's time. Give it room, and squeeze the rest."""
-    events = np.sort(drawing.time[~drawing.tree.is_tip | drawing.network.inner_cases])
-    count, span = int(_CROWD * len(events)), frame.end - frame.start
-    if not count:
+def _timed(drawing: ColumnDrawing, frame: Frame, to_scale: bool | None) -> Frame:
+    """By default, time is stretched only where there are many links to tell apart."""
+    if to_scale is None:
+        to_scale = int(drawing.is_recipient.sum()) < _FEWEST_TO_STRETCH
+    if to_scale or drawing.scale == "cladogram":
         return frame
-    first = int((events[count:] - events[:-count]).argmin())
-    low, high = events[first], events[first + count]
-    if not 0 < high - low < _CROWDED_WITHIN * span:
-        return frame
-    # The change of scale is gradual, and a short end of the axis is not squeezed at all.
-    width = high - low
-    low = frame.start if low - frame.start < width else low
-    high = frame.end if frame.end - high < width else high
-    times = np.clip(
-        [frame.start, low - 2 * width, low, high, high + 2 * width, frame.end],
-        frame.start,
-        frame.end,
-    )
-    steps = np.diff(times)
-    quiet = min(_SHOULDER, _QUIET_ROOM * (high - low) / ((steps[0] + steps[-1]) or 1.0))
-    places = np.append(0, np.cumsum(steps * [quiet, _SHOULDER, 1, _SHOULDER, quiet]))
-    return replace(frame, stretch=(times, places / places[-1] * frame.length))
+    frame = with_outbreak_stretched(drawing, frame)
+    is_small_table = drawing.network.inner_cases and drawing.own_rows
+    return with_arrows_apart(drawing, frame) if is_small_table else frame
