@@ -10,18 +10,21 @@ import numpy as np
 
 import ete_reticulate as er
 
-from . import classes, columns, dagmaps, limits, networks, quality
+from . import classes, columns, dagmaps, free, limits, networks, quality, scale
 from .harness import table
 from .instances import HAS_SHARED
 
 _TARGETS = {
+    "free": free,
     "networks": networks,
     "columns": columns,
+    "scale": scale,
     "limits": limits,
     "classes": classes,
     "dagmaps": dagmaps,
 }
-_PARTS = (*_TARGETS, "quality")
+_TABLES = {"crossings": free.lines, "quality": quality.lines}
+_PARTS = (*_TABLES, *_TARGETS)
 _VERDICTS = {True: "met", False: "**missed**", None: "not run"}
 
 
@@ -34,7 +37,7 @@ def main():
     warnings.simplefilter("ignore", er.InputWarning)
     print(
         f"Python {platform.python_version()}, numpy {np.__version__}, {platform.machine()}, "
-        f"{os.cpu_count()} cores, {'reference' if HAS_SHARED else 'own'} instances"
+        f"{os.cpu_count()} cores, {'with' if HAS_SHARED else 'without'} the real files"
     )
     verdicts = []
 
@@ -46,9 +49,7 @@ def main():
     for part in parts:
         print(f"\n### {part.capitalize()}\n")
         header = ("Work", "Target", "Measured", "")
-        lines = (
-            quality.lines() if part == "quality" else table(header, cells(_TARGETS[part].rows()))
-        )
+        lines = _TABLES[part]() if part in _TABLES else table(header, cells(_TARGETS[part].rows()))
         for line in lines:
             print(line, flush=True)
     return int(False in verdicts)

@@ -40,6 +40,8 @@ def rows():
         ("`random_network(1, 20000, 2000, ladder=1.0)`", ladder, "snake"),
         ("the same", ladder, "mixed"),
         ("`random_network(1, 5000, 2000)`", network_text(1, 5_000, 2_000), "mixed"),
+        ("the same", network_text(1, 5_000, 2_000), "free"),
+        ("`random_network(1, 500, 100)`", network_text(1, 500, 100), "free"),
     )
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "hard.nwk"
@@ -48,7 +50,9 @@ def rows():
             for limit in (2, 10):
                 yield _limited(f"{style.capitalize()}, {name}", path, style, limit)
         path.write_text(ladder)
-        yield _interrupted(path)
+        yield _interrupted(path, "snake", "the snake search on the ladder")
+        path.write_text(network_text(1, 150, 40))
+        yield _interrupted(path, "free", "the free search of `random_network(1, 150, 40)`")
 
 
 def _limited(work, path, style, limit):
@@ -63,12 +67,12 @@ def _limited(work, path, style, limit):
     )
 
 
-def _interrupted(path):
+def _interrupted(path, style, work):
     command = [sys.executable, "-m", "ete_reticulate", "draw", path, "-o", path.with_suffix(".svg")]
     waits, statuses = [], set()
     for pause in (1.5, 2.5, 4):
         with subprocess.Popen(
-            command,
+            [*command, "--style", style],
             stderr=subprocess.DEVNULL,
             # A shell's background jobs inherit an ignored SIGINT.
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
@@ -80,7 +84,7 @@ def _interrupted(path):
             waits.append(time.perf_counter() - sent)
     left = len(list(path.parent.iterdir())) - 1
     return Row(
-        "Ctrl-C during the snake search on the ladder",
+        f"Ctrl-C during {work}",
         "exit within 1 s, no file left",
         f"slowest of three {max(waits):.2f} s; {left} files left",
         max(waits) <= 1 and not left and statuses == {130},

@@ -14,8 +14,9 @@ import ete_reticulate as er
 from ete_reticulate.formats.newick.writers import write_newick
 from tests.support.naive_networks import PaperMethod
 
+from .graphviz import HAS_DOT, dot_text
 from .harness import ROOT, Row, in_process, timed
-from .instances import HAS_SHARED, network_text, real_networks
+from .instances import HAS_SHARED, network_text, real_file, real_networks
 
 _SAMPLE = 2_000
 _FILE_TO_EARS = """
@@ -42,7 +43,8 @@ def rows():
     yield _known_minimum((1, 500, 300), {"ladder": 0.9}, 16_258, 10)
     with tempfile.TemporaryDirectory() as folder:
         yield from _ears(Path(folder))
-        yield _whole_process(Path(folder))
+        yield _small_drawing(Path(folder))
+        yield _against_dot(Path(folder))
 
 
 def _seconds_in_process(setup, work):
@@ -91,9 +93,9 @@ def _known_minimum(size, shape, minimum, limit):
     layout, seconds = timed(partial(er.layout_network, network), 3)
     return Row(
         f"Snake, {_called(size, shape)}",
-        f"{f'{minimum:,} crossings, ' if HAS_SHARED else ''}proven, in {limit} s",
+        f"{minimum:,} crossings, proven, in {limit} s",
         f"{layout.crossings:,}, {'proven' if layout.optimal else 'not proven'}, {seconds:.2f} s",
-        layout.optimal and seconds <= limit and (layout.crossings == minimum or not HAS_SHARED),
+        layout.optimal and seconds <= limit and layout.crossings == minimum,
     )
 
 
@@ -133,19 +135,35 @@ def _base_tree(network):
     return write_newick(replace(network, edges=(), gamma=network.gamma * float("nan")))
 
 
-def _whole_process(folder):
-    command = Path(sys.executable).with_name("ete-reticulate")
-    draw = [command, "draw", ROOT / "examples/data/hybrids.nwk", "-o", folder / "a.svg"]
-    # Both start from cached bytecode, as after an install, even where writing it is turned off.
+def _draw_beside(path, other_command, folder):
+    """The seconds that `draw` to SVG and another command take, as whole processes in turn."""
+    draw = [Path(sys.executable).with_name("ete-reticulate"), "draw", path, "-o", folder / "a.svg"]
+    # Python starts from cached bytecode, as after an install, even where writing it is turned off.
     env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder / "pyc")}
     jobs = [
         partial(subprocess.run, arguments, check=True, capture_output=True, env=env)
-        for arguments in (draw, [sys.executable, "-c", "import numpy"])
+        for arguments in (draw, other_command)
     ]
-    ours, numpy = map(min, zip(*[[timed(job)[1] for job in jobs] for _ in range(11)], strict=True))
-    return Row(
-        "`draw` of a 15-tip network to SVG, whole process",
-        '3 times `python -c "import numpy"`',
-        f"{ours:.3f} s against {numpy:.3f} s: {ours / numpy:.1f}×",
-        ours <= 3 * numpy,
-    )
+    return map(min, zip(*[[timed(job)[1] for job in jobs] for _ in range(11)], strict=True))
+
+
+def _ratio_row(work, target, most, seconds):
+    ours, other = seconds
+    measured = f"{ours:.3f} s against {other:.3f} s: {ours / other:.1f}×"
+    return Row(work, target, measured, ours <= most * other)
+
+
+def _small_drawing(folder):
+    path, numpy = ROOT / "examples/data/hybrids.nwk", [sys.executable, "-c", "import numpy"]
+    work, target = "`draw` of a 15-tip network to SVG", '3 times `python -c "import numpy"`'
+    return _ratio_row(f"{work}, whole process", target, 3, _draw_beside(path, numpy, folder))
+
+
+def _against_dot(folder):
+    work, target = "`draw` of `coalre_h3n2.trees` to SVG, whole process", "2.5 times `dot -Tsvg`"
+    if not (HAS_SHARED and HAS_DOT):
+        return Row(work, target, "needs the reference data and Graphviz", None)
+    path, graph = real_file("networks/coalre_h3n2.trees"), folder / "a.dot"
+    graph.write_text(dot_text(er.read(path)))
+    dot = ["dot", "-Tsvg", graph, "-o", folder / "b.svg"]
+    return _ratio_row(work, target, 2.5, _draw_beside(path, dot, folder))

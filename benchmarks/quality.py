@@ -1,11 +1,11 @@
-"""Crossings of the input order, the ladderized order and ours, summed over each real file."""
+"""Crossings of the input order, the ladderized order and ours, summed over the real files."""
 
 import numpy as np
 
 import ete_reticulate as er
 
 from .harness import table
-from .instances import HAS_SHARED, network_text, real_files
+from .instances import HAS_SHARED, network_text, real_networks
 
 
 def _ladderized(network):
@@ -21,17 +21,19 @@ def _counts(network):
     return (*before, snake.crossings, snake.optimal, mixed.crossings, mixed.optimal)
 
 
-def _files():
+def _groups():
     if not HAS_SHARED:
-        yield "20 simulated networks", [er.parse(network_text(s, 100, 20)) for s in range(20)]
-    for path in real_files():
-        yield f"`{path.name}`", er.read_all(path)
+        return {"Simulated": [er.parse(network_text(seed, 100, 20)) for seed in range(20)]}
+    groups = {}
+    for name, network in real_networks():
+        if network.edges:
+            group = "PhyloSketch's benchmark" if "phylosketch" in name else "All other files"
+            groups.setdefault(group, []).append(network)
+    return groups
 
 
 def lines():
     header = ("Networks", "Edges", "Input", "Ladderized", "Snake", "Proven", "Mixed", "Proven")
-    sums = {name: np.sum([*map(_counts, networks)], axis=0) for name, networks in _files()}
-    sums = {name: counts for name, counts in sums.items() if counts[1]}
-    sums["**All**"] = np.sum(list(sums.values()), axis=0)
+    sums = {name: np.sum([*map(_counts, each)], axis=0) for name, each in _groups().items()}
     rows = ((name, *(f"{count:,}" for count in counts)) for name, counts in sums.items())
-    return table(("File", *header), rows)
+    return table(("", *header), rows)

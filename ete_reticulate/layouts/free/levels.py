@@ -42,7 +42,14 @@ def with_levels(skeleton: Skeleton, found: Arrangement) -> Skeleton:
 class _Levels:
     """The height above the last level of each event, and of the leaves of each tip.
 
-    Two events that share no place pass each other, which changes no crossing.
+    Two events that share no place pass each other, which changes no crossing. So four events in
+    a row can need just three levels:
+
+        event, last first     places     skyline of places 0 to 3     height
+        an edge               2 to 3     0  0  1  1                   1
+        an edge               0 to 1     1  1  1  1                   1
+        a bar                 0 to 1     2  2  1  1                   2
+        a bar                 1 to 3     2  3  3  3                   3
     """
 
     def __init__(self, found: Arrangement, subtree_height: FloatArray) -> None:

@@ -2,6 +2,9 @@
 
 Where leaves may end early, such a *pendant* can end at once and is hardly ever crossed. But in a
 large network most tips are pendants, and their bars hem in everything that moves.
+
+    whole       ((p, (a, q)), b)     Edges end on a and b alone.
+    core        (a, b)               The three stems that lead down to a are now one.
 """
 
 from dataclasses import replace
@@ -30,6 +33,7 @@ class Pruning:
         self._number = number = np.append(np.searchsorted(kept, follow(below)), -1)
         highest = follow(above)[kept]
 
+        # The bars between the pieces go, and the other events are numbered again.
         self._is_kept_event = np.ones(len(whole.moment), dtype=bool)
         self._is_kept_event[whole.bottom[np.flatnonzero(runs_on)]] = False
         event = np.cumsum(self._is_kept_event) - 1
@@ -74,6 +78,7 @@ class Pruning:
         position, lanes = position.astype(float), core.place[self._core.lanes].astype(float)
         begin, stop = moment[: len(whole.stem_of_end)].reshape(2, -1)
         low, high, step = position.copy(), position.copy(), 0.4 / len(stems)
+        # From the tips up. `low` and `high` are the edges of each subtree as it has grown so far.
         for fork in whole.forks[::-1].tolist():
             children, time = stems.children(fork), moment[whole.bottom[fork]]
             needed, pendants = (children[self._is_needed[children] == n] for n in (True, False))

@@ -74,9 +74,7 @@ class Puzzle:
 
 def holds_any(tree: Forest, nodes: IntArray) -> BoolArray:
     """The subtrees that hold one of the nodes."""
-    before = np.append(0, np.cumsum(np.bincount(nodes, minlength=len(tree))))
-    holds: BoolArray = before[tree.stop] > before[:-1]
-    return holds
+    return tree.subtree_sums(np.bincount(nodes, minlength=len(tree))) > 0
 
 
 def last_nodes(skeleton: Skeleton) -> IntArray:
@@ -92,6 +90,7 @@ def make_puzzle(
     ends = np.append(skeleton.early[edges], skeleton.late[edges])
     kept = np.ones(len(chains.tree), dtype=bool)
     if timing != "fixed":
+        # A stem is kept if an end lies below its parent's bar.
         above_an_end = chains.tree.parent[chains.of_node[ends]]
         is_needed = holds_any(chains.tree, above_an_end[above_an_end >= 0])
         kept = np.append(is_needed, True)[chains.tree.parent]

@@ -8,7 +8,15 @@ from .puzzle import Puzzle
 
 
 class Siblings:
-    """Only forks with a child that some lane reaches get variables. The rest keep their order."""
+    """Only forks with a child that some lane reaches get variables. The rest keep their order.
+
+    A fork with three children has the table below. Clauses forbid the cycle u, w, -v and its
+    reverse. Where a constraint keeps a pair in order, TRUE stands in place of its variable.
+
+         0   u   v
+        -u   0   w
+        -v  -w   0
+    """
 
     def __init__(self, puzzle: Puzzle, is_reached: BoolArray, clauses: Clauses) -> None:
         self._puzzle, stems = puzzle, puzzle.stems
@@ -59,6 +67,7 @@ class Siblings:
             children = stems.roots if fork < 0 else stems.children(fork)
             start, stop = children[0], stems.stop[children[-1]]
             if len(below := np.flatnonzero((start <= chosen) & (chosen < stop))):
+                # A stem takes the row of the child that it is under, spread over the subtrees.
                 side = np.searchsorted(children, chosen[below], "right") - 1
                 sizes = stems.stop[children] - children
                 rows[below, start:stop] += np.repeat(table[side], sizes, axis=1)
