@@ -18,7 +18,7 @@ from .legend import Key, Legend
 from .palette import color_scale, parse_color
 from .placement import Obstacles
 from .pointers import pointed
-from .scene import Lines, Point, Text
+from .scene import DETAIL_SHARE, Lines, Point, Text
 from .text import shortened, text_width
 
 BRANCH_LABEL_SIZE = 7.0
@@ -171,7 +171,7 @@ def branch_labels(
         moved = len(waiting) <= _MOST_POINTED and pointed(
             label, places, obstacles, first_owner + node
         )
-        small = next(stems[node].spots(replace(label, size=size / 3), is_fork=False))[0]
+        small = next(stems[node].spots(replace(label, size=size * DETAIL_SHARE), is_fork=False))[0]
         shapes += moved or [replace(small, detail=True)]
     return shapes
 

@@ -12,6 +12,8 @@ Anchor = Literal["start", "middle", "end"]
 
 INK = "#222222"
 POINTS_PER_MM = 72 / 25.4
+DETAIL_SHARE = 1 / 3
+"""The size of a label that had no room, and that only the viewer shows, against the others."""
 
 
 @dataclass(frozen=True)

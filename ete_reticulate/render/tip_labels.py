@@ -23,6 +23,10 @@ _GAP, _GAP_AFTER_RING = 4.5, 7.0
 _BETWEEN_STANDING, _BEFORE_LINE = 3.0, 4.0
 _LEADER_GAP, _SHORTEST_LEADER, _LEADER_STEP = 2.0, 3.0, 1.5
 _OFF_BRANCH = 1.6
+_ROWS_FOR_BESIDE = (
+    3.0  # The next leaf must be this many times as far off as a name beside a branch.
+)
+_LEADER_LOOK = "#aaaaaa", 0.5, (0.6, 1.6)
 _LEAST_SHARE_NAMED = 0.75  # Fewer names would look like a selection that means something.
 _DETAIL_SIZE, _INNER_DETAIL_SHARE = 3.0, 0.7
 
@@ -121,7 +125,11 @@ class TipNames:
         taken, labels, ways = Obstacles(), [], []
         for leaf in leaves:
             for start, label in self._spots(leaf):
-                if obstacles.fits(_spaced(label)) and taken.place([label], self._half_leading):
+                # A name that has passed a line keeps a space from it.
+                before = self._frame.point(self._row[leaf], start + self._gap - _LEADER_GAP)
+                is_clear = start == self._tip[leaf] or _is_clear(before, obstacles)
+                is_clear = is_clear and obstacles.fits(_spaced(label))
+                if is_clear and taken.place([label], self._half_leading):
                     labels.append(label)
                     ways.append(self._way(leaf, start))
                     break
@@ -142,6 +150,10 @@ class TipNames:
             yield tip, self._text(leaf, tip, True)
         aside = (self._size / 2 + _OFF_BRANCH) / frame.widening(tip)
         for side in (-aside, aside):
+            # Between two close leaves, a name could be taken for the other one's.
+            offsets = ((self._row[other] - self._row[leaf]) / side for other in self.leaves)
+            if any(0 < offset < _ROWS_FOR_BESIDE for offset in offsets):
+                continue
             at = frame.point(self._row[leaf] + side, tip)
             yield tip, frame.lengthwise(replace(label, at=at, anchor="end", angle=0.0))
         for start in np.arange(tip, frame.length + 2 * self._gap, self._gap).tolist():
@@ -191,7 +203,7 @@ def leaders(frame: Frame, rows: Sequence[float], tips: Sequence[float]) -> list[
 
 
 def _dotted(paths: Sequence[Sequence[Point]]) -> list[Text | Lines]:
-    return [Lines(paths, "#aaaaaa", 0.5, (0.6, 1.6))] if paths else []
+    return [Lines(paths, *_LEADER_LOOK)] if paths else []
 
 
 def detail_names(

@@ -8,6 +8,7 @@ from ..legend import Key
 from ..scene import Dots, Lines, Point, Shape
 
 BLAME_KEY = Key("Evidence", "#f8d57e", "line", 5.0)
+_RING_RADIUS, _RING_LINE = 4.5, ("#9a6700", 0.8)
 
 
 def blame_shapes(
@@ -23,4 +24,4 @@ def blame_shapes(
     if not halos and not rings:
         return []
     color = BLAME_KEY.color
-    return [Lines(halos, color, BLAME_KEY.width), Dots(rings, 4.5, color, "#9a6700", 0.8)]
+    return [Lines(halos, color, BLAME_KEY.width), Dots(rings, _RING_RADIUS, color, *_RING_LINE)]

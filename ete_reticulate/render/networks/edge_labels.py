@@ -8,7 +8,7 @@ from ..palette import readable
 from ..paths import arrowhead, path_length, runs, walk
 from ..placement import Obstacles, box_around
 from ..pointers import pointed, pushed
-from ..scene import Lines, Point, Text
+from ..scene import DETAIL_SHARE, Lines, Point, Text
 from ..text import shortened
 from .edge_looks import LABEL_SIZE, EdgeLook
 
@@ -48,7 +48,7 @@ def label_edges(
     labelled = [index for index, look in enumerate(looks) if look.label]
     for index in sorted(labelled, key=lambda index: path_length(paths[index])):
         path, look = paths[index], looks[index]
-        label = detail_label(path, look, size / 3, first_subject + index)
+        label = detail_label(path, look, size * DETAIL_SHARE, first_subject + index)
         full = replace(label, size=size, anchor="middle", detail=False)
         spots, gap = list(_spots(path)), look.width / 2 + _CLEARANCE
         places = list(dict.fromkeys(place for place, _ in spots))

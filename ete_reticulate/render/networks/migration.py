@@ -11,6 +11,7 @@ from ..scene import Areas, Lines
 from .edge_looks import DASHES, EdgeLook
 
 _OPACITY = 0.12
+_KEY_CORNER, _KEY_WIDTH, _KEY_ARROW = (9.0, 4.0), 1.2, 5.5
 
 
 def migration_bands(
@@ -36,6 +37,7 @@ def migration_bands(
 
 
 def migration_key(color: str) -> Key:
-    band = Areas([[(-9, -4), (9, -4), (9, 4), (-9, 4)]], color, opacity=_OPACITY)
-    arrow = Lines([[(-9, 0), (9, 0)]], color, 1.2, DASHES, arrow=5.5)
+    x, y = _KEY_CORNER
+    band = Areas([[(-x, -y), (x, -y), (x, y), (-x, y)]], color, opacity=_OPACITY)
+    arrow = Lines([[(-x, 0), (x, 0)]], color, _KEY_WIDTH, DASHES, arrow=_KEY_ARROW)
     return Key("Ongoing migration", color, "arrow", shapes=[band, arrow])

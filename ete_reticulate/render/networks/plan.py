@@ -30,7 +30,7 @@ _WEIGHT_BY_TRACK: dict[float, float] = {0: 0.25, 7.2: 1}
 _LEAST_WEIGHT_BY_EDGES: dict[float, float] = {20: 0.6, 100: 0.42, 400: 0.25}
 _WEIGHT_BY_LENGTH_PER_EDGE: dict[float, float] = {0.5: 0.25, 2: 0.4, 5: 0.75, 8: 1}
 # On a small page, tracks give way to names in these steps, but stay wide enough to be told apart.
-_TRACK_SHARES, _NARROWEST_TRACK = (1.0, 0.8, 0.6, 0.45, 0.3, 0.2), 1.8
+_TRACK_SHARES, _NARROWEST_TRACK = (1.0, 0.8, 0.6, 0.45, 0.3, 0.2, 0.14, 0.1, 0.07, 0.05), 0.8
 _WIDEST_TRACK = 22.0
 # For lines of the usual weight: the room beside a lane, and the least that an arrowhead fits in.
 _LANE_CLEARANCE, _HEAD_CLEARANCE = 7.0, 6.2

@@ -1,5 +1,6 @@
 """How time runs along a network's figure: evenly if it can, and stretched where it must."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
@@ -111,9 +112,11 @@ class TimePlan:
         return replace(frame, length=float(places[-1]), stretch=(times, places))
 
     def _roomy(self, even: Frame, share: float, gap: float) -> Frame:
+        """`share` of the even length, and a `gap` between all sideways lines."""
+
         def make(base: Frame) -> Frame:
             if self._room.fixes_length:  # The gaps give way too, but less than the rest.
-                narrower = min(gap, _WIDEST_GAP) * (base.length / even.length) ** 0.5
+                narrower = min(gap, _WIDEST_GAP) * math.sqrt(base.length / even.length)
                 return self.with_room_for_text(stretched(self._lines, base, narrower))
             shorter = replace(base, length=share * base.length)
             return self.with_room_for_text(stretched(self._lines, shorter, gap))
@@ -144,7 +147,7 @@ class TimePlan:
         drawing, time = self._drawing, self._drawing.time
         starts = time[branch_starts(drawing)]
         needs = [(starts[v], time[v], points) for v, points in self._label_lengths.items()]
-        if not self._name_size or drawing.style not in ("free", "planar"):
+        if not self._name_size or drawing.style != "planar":
             return needs
         lines, across, names = self._lines, self._across.nodes, self._names
         for leaf in names.leaves:
