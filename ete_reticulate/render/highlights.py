@@ -22,7 +22,8 @@ from .text import shortened, text_width
 # Not the blue of reticulation edges.
 _COLORS = ("#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#999933", "#d55e00", "#332288", "#777777")
 _BOX_PALENESS, _HALO_PALENESS, _PALE_ALREADY = 0.84, 0.55, 200
-_PADDING, _WIDEST_MARGIN, _HALO_WIDTH = 4.0, 9.0, 4.0
+_PADDING, _HALO_WIDTH = 4.0, 4.0
+_WIDEST_MARGIN = 0.8  # In the size of a name. At the usual size, a shade stays off the axis.
 _MARGIN_SHARE = 0.44  # Of the way to the next leaf, so that two shades do not touch.
 _LONGEST_LEAD = 12.0  # How much of a clade's stem is shaded.
 
@@ -58,7 +59,7 @@ def highlight_shapes(
     # A clade comes after those within it, as its box has to reach past their labels.
     for label in sorted(clades, key=top.__getitem__, reverse=True):
         node, stop = top[label], int(drawing.tree.stop[top[label]])
-        if (sides := _sides(drawing, across, node, stop)) is None:
+        if (sides := _sides(drawing, across, node, stop, room)) is None:
             pale = _pale(color[label], _HALO_PALENESS)
             paths = frame.branches(drawing.tree, across, along)[node:stop]
             behind.append(Lines([paths[0][-2:], *paths[1:]], pale, _HALO_WIDTH))
@@ -76,7 +77,7 @@ def highlight_shapes(
 
 
 def _sides(
-    drawing: TreeDrawing, across: FloatArray, node: int, stop: int
+    drawing: TreeDrawing, across: FloatArray, node: int, stop: int, room: Room
 ) -> tuple[float, float] | None:
     """Where a clade's box starts and ends across time. None if other tips would lie in it."""
     if isinstance(drawing, ColumnDrawing) and np.ptp(drawing.column[node:stop]):
@@ -86,7 +87,7 @@ def _sides(
     is_other[node:stop] = False
     others = across[is_other]
     distance = float(np.maximum(low - others, others - high).min(initial=np.inf))
-    margin = min(_MARGIN_SHARE * distance, _WIDEST_MARGIN)
+    margin = min(_MARGIN_SHARE * distance, _WIDEST_MARGIN * room.font_size)
     return (low - margin, high + margin) if distance > 0 else None
 
 
