@@ -27,8 +27,9 @@ def server():
 def browser():
     from playwright.sync_api import sync_playwright
 
+    chromium = shutil.which("chromium")
+    assert chromium, "This test needs chromium on PATH."
     with sync_playwright() as playwright:
-        chromium = shutil.which("chromium")
         yield playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
 
 
