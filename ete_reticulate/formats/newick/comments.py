@@ -9,6 +9,10 @@ _KEY = re.compile(rf"[\s,&]*+({QUOTED_VALUE}|[^=,]*+)\s*+(=?)\s*+")
 _VALUE = re.compile(rf"{QUOTED_VALUE}|(?:[^,\[]++|\[[^\[\]]*+\]|\[)*+")
 _ITEM = re.compile(rf"\s*+([{{}},]|{QUOTED_VALUE}|[^{{}},]++)")
 _WHOLLY_QUOTED = re.compile(QUOTED_VALUE)
+# A field with no quotes or nested lists, or else the whole rest of the comment.
+_PLAIN_FIELD = re.compile(
+    r"""([^\s=,&'"]++)=(?:(\{[^{}'"]*+)\}|([^\s,{\['"]*+))(?:,|\Z)|(.++)""", re.DOTALL
+)
 _NHX_FIELD = re.compile(r":(?=[^:=]*+=)")
 _MAX_NESTING = 20
 _OPENINGS = ("&", "phi=", "tau-parent=")  # BPP may leave out the ampersand.
@@ -27,6 +31,19 @@ def parse_comment(comment: str) -> Annotations:
         return {key.strip(): unquoted(value) for key, _, value in fields}
     if not comment.startswith(_OPENINGS) or comment.upper() in ("&R", "&U"):
         return NO_ANNOTATIONS
+    annotations: dict[str, Value] = {}
+    # Nearly every comment is plain to its end, and one scan reads it in a third of the time.
+    for key, items, text, rest in _PLAIN_FIELD.findall(comment.removeprefix("&")):
+        if rest:
+            annotations |= _any_fields(rest)
+        elif items:
+            annotations[key] = tuple(filter(None, map(str.strip, items[1:].split(","))))
+        else:
+            annotations[key] = text
+    return annotations
+
+
+def _any_fields(comment: str) -> dict[str, Value]:
     annotations: dict[str, Value] = {}
     position = 0
     while (match := _KEY.match(comment, position)) and match.end() > position:
