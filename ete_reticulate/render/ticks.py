@@ -3,7 +3,7 @@
 import math
 from datetime import date, datetime
 from decimal import Decimal
-from itertools import pairwise, product
+from itertools import product
 
 import numpy as np
 
@@ -18,7 +18,7 @@ Tick = tuple[float, str]
 
 AXIS_SIZE = 8.0
 # In font sizes: the least and the most distance between ticks, and the gap between their labels.
-_CLOSEST, _FARTHEST, _LABEL_GAP = 5.0, 10.0, 1.5
+_CLOSEST, _FARTHEST, _LABEL_GAP = 5.0, 14.0, 1.5
 AT_THE_END = 4.0  # Points.
 _END_PRECISION, _MOST_HALVINGS = 5e-4, 13
 _LONGEST_STEP, _FINE_STEP = 0.25, 1 / 20  # Of all the time that the axis covers.
@@ -59,18 +59,18 @@ class _Ruler:
     def uneven(self) -> list[float]:
         """Nobody can extend an uneven scale by eye, so both ends get a tick.
 
-        The others follow from the roundest to the finest, and fine ones only fill wide gaps.
+        Then the widest gap gets the roundest time that has room in it, again and again.
         """
         times = [self._near_end(self._start, 1), self._near_end(self._frame.end, -1)]
         if times[0] >= times[1] or not self._have_room(times, 0.0):
             return self.even()
-        for step in self._steps():
-            waiting = list(pairwise(times))
-            while waiting:
-                gap = waiting.pop()
-                if (time := self._between(times, gap, step)) is not None:
-                    times = sorted([*times, time])
-                    waiting += [(gap[0], time), (time, gap[1])]
+        gaps = [(times[0], times[1])]
+        while gaps:
+            gaps.remove(gap := max(gaps, key=lambda gap: np.ptp(self._frame.along(floats(gap)))))
+            found = (self._between(times, gap, step) for step in self._steps())
+            if (time := next((time for time in found if time is not None), None)) is not None:
+                times = sorted([*times, time])
+                gaps += [(gap[0], time), (time, gap[1])]
         return times
 
     def _steps(self) -> list[float]:

@@ -57,14 +57,16 @@ def test_axis_labels_never_touch_or_repeat(orientation):
     ("start", "span", "scale", "form"),
     [
         (0, 0.002, "lengths", r"0\.\d{5}"),
-        (0, 1, "lengths", r"\d\.\d\d"),
+        (0, 10, "lengths", r"\d+\.\d"),
         (2000, 9, "calendar", r"[A-Z][a-z]{2} 20\d\d"),
         (2020.5, 0.9, "calendar", r"\d\d? [A-Z][a-z]{2}( 20\d\d)?"),
     ],
 )
 def test_the_labels_of_a_stretched_axis_have_one_form(start, span, scale, form):
     stretch = (start + span * np.array([0, 0.1, 0.2, 1]), np.array([0.0, 60, 400, 600]))
-    labels = [t for _, t in ticks(Frame("right", start, start + span, 600, stretch), scale)]
+    frame = Frame("right", start, start + span, 600, stretch)
+    times, labels = zip(*ticks(frame, scale), strict=True)
+    assert np.diff(frame.along(np.array(times))).max() < 120
     assert len(labels) == len(set(labels)) > 5
     assert all(re.fullmatch(form, label) for label in labels), labels
 

@@ -36,7 +36,8 @@ _WIDEST_TRACK = 22.0
 _LANE_CLEARANCE, _HEAD_CLEARANCE = 7.0, 6.2
 _LEAST_WIDENING = 0.3  # Nearer to a circle's centre, lanes are left crowded.
 _BESIDE_LABEL, _BESIDE_NAME = 7.0, 4.0  # What text needs across time, besides its own size.
-_LEAST_WIDENED_ROW = 0.7  # In the size of a branch's label.
+# In the size of a label: the narrowest row that is widened, and the shortest straight arrow.
+_LEAST_WIDENED_ROW, _LABELLED_ARROW = 0.7, 3.4
 _NEIGHBOURS_WITHIN = 6.5  # Lines that are closer than this do not come to run side by side.
 _NAME_LINE = 1.05 * LINE_HEIGHT  # The narrowest row for a name, in font sizes.
 LEAST_NAMED_ROW = 1.0
@@ -171,7 +172,7 @@ def _fitted(
 def _text_clearances(
     drawing: ReticulateDrawing, appearance: Appearance, plan: NetworkPlan
 ) -> list[Clearance]:
-    """Room beside each labelled stem, and around the name of a leaf that lines pass."""
+    """Room for the labels of stems and short arrows, and for a name that lines pass."""
     time, across, room = drawing.time.tolist(), plan.across.nodes.tolist(), plan.room
     size, starts = room.text(BRANCH_LABEL_SIZE), drawing.time[branch_starts(drawing)].tolist()
     wishes = []
@@ -186,6 +187,12 @@ def _text_clearances(
                 math.nextafter(time[node], -math.inf),
             )
             wishes.append(Clearance(across[node], side, start, end, points))
+    if drawing.style == "free" and not room.fixes_breadth and not room.is_upright:
+        ends = zip(drawing.source.tolist(), drawing.target.tolist(), strict=True)
+        for (u, v), edge in zip(ends, drawing.network.edges, strict=True):
+            points, way = _LABELLED_ARROW * size, across[u] - across[v]
+            if edge.gamma is not None and time[u] == time[v] and abs(way) < points:
+                wishes.append(Clearance(across[v], int(np.sign(way)), time[v], time[v], points))
     if plan.named and drawing.style == "free" and drawing.scale == "cladogram":
         points, end = plan.name_size / 2 + _BESIDE_NAME, max(time)
         for leaf in where(drawing.is_leaf & (drawing.time < end)):
