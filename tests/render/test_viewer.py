@@ -3,6 +3,7 @@
 import shutil
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import ete_reticulate as er
@@ -84,13 +85,13 @@ def labels(page):
     return page.locator("#labels text").all_text_contents()
 
 
-def pixel(page, x, y):
-    """Where a point of SCENE is while all of it is shown."""
+def pixel(page, x, y, scene=SCENE):
+    """Where a point of a scene is while all of it is shown."""
     stage = page.locator("#stage").bounding_box()
-    scale = min(stage["width"] / SCENE.width, stage["height"] / SCENE.height, 2)
+    scale = min(stage["width"] / scene.width, stage["height"] / scene.height, 2)
     return (
-        stage["x"] + stage["width"] / 2 + (x - SCENE.corner[0] - SCENE.width / 2) * scale,
-        stage["y"] + stage["height"] / 2 + (y - SCENE.corner[1] - SCENE.height / 2) * scale,
+        stage["x"] + stage["width"] / 2 + (x - scene.corner[0] - scene.width / 2) * scale,
+        stage["y"] + stage["height"] / 2 + (y - scene.corner[1] - scene.height / 2) * scale,
     )
 
 
@@ -250,10 +251,43 @@ def test_wedges_open_on_zoom(visit, very_large):
     assert areas_after(lambda: page.click("#zoom-in")) <= strips
 
 
+def test_pointing_at_a_wedge_counts_its_tips(visit, very_large):
+    scene = very_large._scene({})
+    picture, tree = scene.tree.picture, scene.tree.picture.drawing.tree
+    root = max(picture.wedges, key=lambda node: np.ptp(picture.across[node : tree.stop[node]]))
+    page = visit(to_html(scene))
+    page.mouse.move(*pixel(page, picture.along[root], picture.across[root], scene))
+    page.locator("#highlight .area").wait_for()
+    assert page.locator("#tooltip dt").first.inner_text() == "tips in this wedge"
+    assert int(page.locator("#tooltip dd").first.inner_text()) > 1
+
+
+def test_slanted_names_appear_side_by_side_and_can_be_pointed_at(visit):
+    names = [f"a rather long name {i}" for i in range(6)]
+    texts = [
+        Text(name, (10 * i, -10 * i), angle=45, subject=i, detail=True)
+        for i, name in enumerate(names)
+    ]
+    sketch = Sketch([Lines([[(-50, -99), (150, 99)]]), *texts], None, [*map(Subject, names)])
+    page = visit(to_html(finish(sketch, {}, Room())))
+    assert labels(page) == names
+    page.mouse.move(*middle(page.locator("#labels text").nth(4)))
+    assert page.locator("#tooltip").inner_text() == names[4]
+
+
+def test_a_renamed_tip_is_found_by_either_name(visit):
+    layout = er.layout_columns(er.parse("(Bos[&region=x],Sus[&region=y]);"))
+    page = visit(to_html(layout._scene({"tip_label": {"Bos": "Ox"}})))
+    for name in ("ox", "bos"):
+        page.fill("#search", name)
+        settle(page)
+        assert page.locator("#tooltip strong").inner_text() == "Ox"
+
+
 def test_a_very_large_network_finds_its_tips_and_edges(visit):
     layout = er.layout_network(er.parse(network_text(1, 5_100, 3)))
     page = visit(to_html(layout._scene({"tip_label": {"t77": "Renamed"}})))
-    page.fill("#search", "renamed")
+    page.fill("#search", "t77")
     assert "Renamed" in labels(page)
     assert "t77" in page.locator("#tooltip dd").all_inner_texts()
     page.fill("#search", "→")

@@ -21,10 +21,8 @@ from .plan import ColumnPlan
 
 _BRANCH, _INFERRED_BRANCH, _QUIET = "#333333", "#8a8a8a", "#999999"
 _DOUBTFUL, _DOTTED = (3.0, 2.0), (1.0, 1.6)  # In line widths.
-_BRANCH_WIDTHS, _HEAD_LENGTHS = (
-    (0.3, 0.7, 1.0),
-    (2.2, 4.0, 5.0),
-)  # As `ColumnPlan.scaled` takes them.
+# As `ColumnPlan.scaled` takes them.
+_BRANCH_WIDTHS, _HEAD_LENGTHS = (0.3, 0.7, 1.0), (2.2, 4.0, 5.0)
 _SIDEWAYS_SHARE = 0.8  # Of a branch's width.
 _LEAST_WIDTH_BY_LINKS: dict[float, float] = {100: 0.55, 300: 0.42, 1000: 0.25}
 _PALENESS_BY_LINKS: dict[float, float] = {1500: 0.0, 10_000: 0.7}  # Or they would hide the tree.

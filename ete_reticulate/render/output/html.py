@@ -6,9 +6,8 @@ from importlib.resources import files
 from string import Template
 
 from ..paths import ARROW_SPREAD
-from ..placement import text_box
 from ..scene import Areas, Dots, Lines, Point, Scene, Subject, Text
-from ..text import BASELINE, printable
+from ..text import BASELINE, printable, text_width
 from .svg import escaped, font_family, to_svg
 from .viewer_tree import tree_data
 
@@ -82,12 +81,10 @@ def _look(shape: Lines | Areas | Dots) -> dict[str, object]:
 
 
 def _text(text: Text) -> dict[str, object]:
-    x, y = text.at
-    left, top, right, bottom = text_box(text)
     return {
         "text": printable(text.text),
         "at": _flat([text.at]),
-        "reach": _flat([(left - x, top - y), (right - x, bottom - y)]),
+        "ems": round(text_width(text.text, 1.0, bold=text.bold), 2),
         "size": round(text.size, 5),
         "color": text.color,
         "anchor": text.anchor,

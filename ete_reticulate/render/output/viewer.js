@@ -10,6 +10,7 @@ const TIME_ZOOM = Math.max(0.4, picture.tree?.timeZoom ?? 0);
 const TIME_AXIS = { right: 0, left: 0, down: 1, up: 1 }[scene.orientation];
 const MAP_SIZE = 170;
 const PAN_STEP = 60;
+const NAME_ROOM = [200, 100]; // The pixels beyond the scene that a name at its edge may need.
 const MOST_RINGS = 500;
 // In milliseconds. A picture that takes longer is moved as it is, and drawn when the hand rests.
 const [SLOW_DRAWING, REST] = [40, 120];
@@ -184,15 +185,18 @@ function hover(pixel) {
 // Search
 
 const searchKey = (text) =>
+  text &&
   text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").replaceAll("_", " ").trim().toLowerCase();
 let searchKeys = null;
 
 // An edge is named after its ends, so it is only offered when no node matches.
 function matchesFor(query) {
-  searchKeys ??= picture.names.map(searchKey);
-  const named = query ? [...searchKeys.keys()].filter((i) => searchKeys[i].includes(query)) : [];
+  if (!query) return [];
+  searchKeys ??= [picture.names, picture.ownNames].map((names) => names.map(searchKey));
+  const [shown, own] = searchKeys;
+  const named = [...shown.keys()].filter((i) => shown[i].includes(query) || own[i].includes(query));
   const nodes = named.filter((i) => picture.endsOf(i).length !== 4);
-  const exact = named.filter((i) => searchKeys[i] === query);
+  const exact = named.filter((i) => shown[i] === query || own[i] === query);
   return [...new Set([...exact, ...(nodes.length ? nodes : named)])];
 }
 
@@ -212,7 +216,17 @@ function goToMatch(index) {
   const whole = 0.8 * Math.min(view.width / (box[2] - box[0]), view.height / (box[3] - box[1]));
   const scale = Math.min(Math.max(fittingScale(), legible), whole);
   if (scale === fittingScale()) return fit();
-  pin(middleOf(box), scale);
+  pin(withinScene(middleOf(box), scale), scale);
+}
+
+// The nearest middle for a view that does not waste the screen on what lies outside the scene.
+function withinScene(point, scale) {
+  return scalesFor(scale).map((own, axis) => {
+    const [start, size] = [scene.box[axis], scene.box[axis + 2]];
+    const inSight = Math.max([view.width, view.height][axis] / 2 - NAME_ROOM[axis], 0);
+    const half = Math.min(inSight / own, size / 2);
+    return Math.min(Math.max(point[axis], start + half), start + size - half);
+  });
 }
 
 function download() {

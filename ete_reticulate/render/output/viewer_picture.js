@@ -9,6 +9,8 @@ const COVERED = 0.8; // The share of an arrowhead's length that its line stops s
 const THINNEST = 0.45;
 const MOST_LABELS = 1500;
 const REACH = 7; // How near the pointer must be, in pixels.
+const BEYOND_SIGHT = 20; // A mark this many pixels outside the view may still reach into it.
+const BEFORE_ANCHOR = { start: 0, middle: 0.5, end: 1 };
 const PARTS_PER_STROKE = 100; // Browsers are slow to stroke one huge path.
 
 function svgElement(name, attributes) {
@@ -29,6 +31,7 @@ function boxOf(points) {
 
 const partOf = (kind, points, subject) => ({ kind, points, subject, box: boxOf(points) });
 const overlap = (a, b) => a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
+const around = (box, margin) => box.map((side, i) => side + (i < 2 ? -margin : margin));
 const toScreen = (points, view) =>
   points.map((v, i) => v * view.scales[i % 2] + view.shift[i % 2]);
 const toScene = (points, view) =>
@@ -95,6 +98,28 @@ function labelPixel({ at, size, node = at }, view) {
   return toScreen(node, view).map((pixel, axis) => pixel + (at[axis] - node[axis]) * scale);
 }
 
+// In order around the label's own rectangle, which may be slanted.
+function labelCorners({ ems, anchor, angle }, [x, y], size) {
+  const [cos, sin] = [Math.cos, Math.sin].map((of) => size * of((angle * Math.PI) / 180));
+  const start = -ems * BEFORE_ANCHOR[anchor];
+  const corners = [[start, -0.5], [start + ems, -0.5], [start + ems, 0.5], [start, 0.5]];
+  return corners.flatMap(([u, v]) => [x + u * cos - v * sin, y + u * sin + v * cos]);
+}
+
+// Whether all of the other's corners lie beyond one side of the rectangle.
+function hasPartingSide(own, other) {
+  return [0, 2].some((i) => {
+    const [x, y, dx, dy] = [own[i], own[i + 1], own[i + 2] - own[i], own[i + 3] - own[i + 1]];
+    const reach = [0, 2, 4, 6].map((j) => (other[j] - x) * dx + (other[j + 1] - y) * dy);
+    return Math.max(...reach) <= 0 || Math.min(...reach) >= dx * dx + dy * dy;
+  });
+}
+
+const collide = (a, b) =>
+  overlap(a.box, b.box) &&
+  !hasPartingSide(a.corners, b.corners) &&
+  !hasPartingSide(b.corners, a.corners);
+
 // Subjects go by their numbers. Those of a very large tree's nodes come first, and are its own.
 class Picture {
   constructor(scene, labelLayer) {
@@ -120,6 +145,12 @@ class Picture {
     this.texts = [...scene.texts].sort((a, b) => a.detail - b.detail || b.size - a.size);
   }
 
+  // For each subject, its name in the input if the figure calls it otherwise.
+  get ownNames() {
+    const nameOf = ({ facts }) => facts.find(([key]) => key === "name")?.[1] ?? "";
+    return (this.tree?.ownNames ?? []).concat(this.scene.subjects.map(nameOf));
+  }
+
   endsOf(number) {
     const nodes = this.tree?.names.length ?? 0;
     return number < nodes ? this.tree.placeOf(number) : this.scene.subjects[number - nodes].ends;
@@ -128,7 +159,7 @@ class Picture {
   // Its name, facts, ends, parts and label.
   subject(number, view) {
     const nodes = this.tree?.names.length ?? 0;
-    const own = number < nodes ? this.tree.subject(number, view) : this.scene.subjects[number - nodes];
+    const own = this.scene.subjects[number - nodes] ?? this.tree.subject(number, view);
     const parts = [...(own.parts ?? []), ...(this.partsOf.get(number) ?? [])];
     return { ...own, parts, label: this.labelled.get(number) ?? own.label };
   }
@@ -140,9 +171,10 @@ class Picture {
     const pen = canvas.getContext("2d");
     pen.scale(density, density);
     pen.lineJoin = "round";
-    const seen = toScene([-20, -20, view.width + 20, view.height + 20], view);
+    const seen = toScene(around([0, 0, view.width, view.height], BEYOND_SIGHT), view);
     const ofTree = this.tree?.shapesIn(seen, view);
-    const inSight = (shape) => ({ ...shape, parts: shape.parts.filter((p) => overlap(p.box, seen)) });
+    const isSeen = ({ box }) => overlap(box, seen);
+    const inSight = (shape) => ({ ...shape, parts: shape.parts.filter(isSeen) });
     this.drawn = this.scene.shapes.flatMap((s) => (s.parts ? inSight(s) : ofTree[s.kind]));
     for (const shape of this.drawn) {
       for (let start = 0; start < shape.parts.length; start += PARTS_PER_STROKE) {
@@ -186,16 +218,18 @@ class Picture {
   }
 
   drawLabels(view, favourite) {
-    const shown = [];
+    const [shown, screen] = [[], [0, 0, view.width, view.height]];
     const texts = [...this.texts, ...(this.tree?.labels(view, this.labelled) ?? [])];
     for (const text of favourite?.detail ? [favourite, ...texts] : texts) {
       const size = pixels(text.size, view, FULL_SIZE);
       if (size < (text.detail ? LEGIBLE : 2) || shown.length === MOST_LABELS) continue;
       const at = labelPixel(text, view);
-      const box = text.reach.map((reach, side) => at[side % 2] + (reach * size) / text.size);
-      if (!overlap(box, [0, 0, view.width, view.height])) continue;
-      if (text.detail && shown.some((other) => overlap(box, other.box))) continue;
-      shown.push({ text, at, size, box });
+      if (!overlap([...at, ...at], around(screen, (text.ems + 1) * size))) continue;
+      const corners = labelCorners(text, at, size);
+      const label = { text, at, size, corners, box: boxOf(corners) };
+      if (!overlap(label.box, screen)) continue;
+      if (text.detail && shown.some((other) => collide(label, other))) continue;
+      shown.push(label);
     }
     this.shownLabels = shown;
     this.labelLayer.replaceChildren(...shown.map((label) => this.labelElement(label)));
@@ -219,8 +253,8 @@ class Picture {
   // The nearest dot or line, or else a label, or else the area in front: its subject's number.
   subjectAt(pixel, view) {
     const [x, y] = pixel;
-    const around = toScene([x - REACH, y - REACH, x + REACH, y + REACH], view);
-    const isNear = ({ box, subject }) => subject != null && overlap(box, around);
+    const nearby = toScene(around([x, y, x, y], REACH), view);
+    const isNear = ({ box, subject }) => subject != null && overlap(box, nearby);
     let [nearest, area, least] = [null, null, REACH];
     const parts = this.drawn.flatMap((shape) => shape.parts.filter(isNear));
     for (const part of parts) {
@@ -234,7 +268,7 @@ class Picture {
       const distance = distanceToPath(x, y, points) - (kind === "dot" ? REACH / 2 : 0);
       if (distance <= least) [nearest, least] = [subject, distance];
     }
-    const under = ({ text, box }) => text.subject != null && overlap(box, [...pixel, ...pixel]);
+    const under = ({ text, corners }) => text.subject != null && isInside(x, y, corners);
     return nearest ?? this.shownLabels.find(under)?.text.subject ?? area;
   }
 }

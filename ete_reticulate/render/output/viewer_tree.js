@@ -31,8 +31,11 @@ function unpack([kind, text]) {
 
 class WholeTree {
   constructor(data, orientation, font) {
-    Object.assign(this, { data, orientation, font, place: PLACES[orientation], shown: [] });
-    for (const key of ["parent", "across", "along", "opensAt", "tint"]) this[key] = unpack(data[key]);
+    Object.assign(this, { data, orientation, font, place: PLACES[orientation] });
+    Object.assign(this, { shown: [], state: [] }); // Of the view that was drawn last.
+    for (const key of ["parent", "across", "along", "opensAt", "tint"]) {
+      this[key] = unpack(data[key]);
+    }
     this.names = data.names.split("\n");
     this.labelTexts = data.labels?.split("\n") ?? this.names;
     this.layers = data.layers.map((layer) => ({ ...layer, nodes: unpack(layer.nodes) }));
@@ -62,7 +65,8 @@ class WholeTree {
     const lengths = [];
     const stride = Math.ceil(this.along.length / SAMPLED_BRANCHES);
     for (let node = 0; node < this.along.length; node += stride) {
-      if (this.along[node] > this.startOf(node)) lengths.push(this.along[node] - this.startOf(node));
+      const length = this.along[node] - this.startOf(node);
+      if (length > 0) lengths.push(length);
     }
     const usual = lengths.sort((a, b) => a - b)[lengths.length >> 1];
     const [forNames, forBranches] = [FULL_SIZE / this.data.labelSize, CLEAR_BRANCH / usual];
@@ -153,7 +157,7 @@ class WholeTree {
   }
 
   shapesIn(seen, view) {
-    const state = this.look(seen, view);
+    const state = (this.state = this.look(seen, view));
     const wedges = this.data.wedges.map((look) => ({ ...look, parts: [] }));
     for (const node of this.shown) {
       if (state[node] === FOLDED) wedges[this.tint[node]].parts.push(this.wedge(node, view));
@@ -188,12 +192,9 @@ class WholeTree {
     const heading = HEADINGS[this.orientation] ?? (this.across[subject] * 180) / Math.PI;
     const isTurned = heading >= 90 && heading < 270;
     this.pen.font = `${italic ? "italic " : ""}100px ${this.font}`;
-    const width = (this.pen.measureText(text).width / 100) * size;
-    const [cos, sin] = [Math.cos, Math.sin].map((of) => of((heading * Math.PI) / 180));
-    const corner = (u, v) => [u * cos - v * sin, u * sin + v * cos];
-    const corners = [0, width].flatMap((u) => [...corner(u, -size / 2), ...corner(u, size / 2)]);
+    const ems = this.pen.measureText(text).width / 100;
     return {
-      ...{ text, size, italic, subject, color: "#222222", detail: true, reach: boxOf(corners) },
+      ...{ text, size, ems, italic, subject, color: "#222222", detail: true },
       node: this.placeOf(subject),
       at: this.place(this.across[subject], this.along[subject] + size / 2),
       angle: isTurned ? heading - 180 : heading,
@@ -201,17 +202,30 @@ class WholeTree {
     };
   }
 
+  // One column of the table of facts, as a function of the node.
+  fact({ values, pointers }) {
+    const [texts, indices] = [values.split("\n"), pointers && unpack(pointers)];
+    return (node) => texts[indices?.[node] ?? node];
+  }
+
+  // The names that the input has for nodes that the figure calls otherwise.
+  get ownNames() {
+    const column = this.data.facts.find(({ key }) => key === "name");
+    const nameOf = column ? this.fact(column) : () => "";
+    return this.names.map((_, node) => nameOf(node));
+  }
+
   subject(node, view) {
-    this.facts ??= this.data.facts.map(({ key, values, pointers }) => {
-      return { key, values: values.split("\n"), pointers: pointers && unpack(pointers) };
-    });
-    const facts = this.facts.map(({ key, values, pointers }) => [key, values[pointers?.[node] ?? node]]);
-    return {
-      name: this.names[node],
-      facts: facts.filter(([, value]) => value),
-      ends: this.placeOf(node),
-      parts: [this.branch(node, view)],
-      label: this.labelTexts[node] ? this.label(node) : undefined,
-    };
+    this.facts ??= this.data.facts.map((column) => [column.key, this.fact(column)]);
+    const facts = this.facts.map(([key, of]) => [key, of(node)]).filter(([, value]) => value);
+    const parts = [this.branch(node, view)];
+    if (this.state[node] === FOLDED) {
+      const clade = this.stop.subarray(node, this.stop[node]);
+      const tips = clade.filter((stop, offset) => stop === node + offset + 1).length;
+      facts.unshift(["tips in this wedge", tips.toLocaleString("en")]);
+      parts.push(this.wedge(node, view));
+    }
+    const label = this.labelTexts[node] ? this.label(node) : undefined;
+    return { name: this.names[node], facts, ends: this.placeOf(node), parts, label };
   }
 }
