@@ -214,7 +214,7 @@ def layout_network(
         drawing, order = draw_free(network, times, time == "free", wishes, Budget(time_limit))
     else:
         drawing, order = draw_network(network, times, style, wishes, Budget(time_limit))
-    if hiding is None:
-        return NetworkLayout(drawing, opened.reading, notes)
-    notes += hiding.notes
-    return NetworkLayout(drawing, opened.reading, notes, whole=hiding.whole_in_order(order))
+    whole = None
+    if hiding is not None:
+        notes, whole = notes + hiding.notes, hiding.whole_in_order(order)
+    return NetworkLayout(drawing, opened.reading, notes, whole=whole, rerooted=opened.rerooted)

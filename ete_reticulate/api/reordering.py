@@ -4,13 +4,11 @@ import inspect
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Never
 
-from ..formats.text.sources import is_text_source
 from ..layouts.columns.layout import Variant
 from ..model.calendar import LastDate, TimeUnit
 from ..model.errors import InputError, did_you_mean
 from ..model.geometry.columns import JumpTime
 from ..model.geometry.trees import NetworkStyle
-from ..model.network import Network
 from ..model.values import Links
 from .columns import layout_columns
 from .networks import BaseTree, NetworkTime, layout_network
@@ -138,12 +136,7 @@ def reorder(
         raise InputError("Columns cannot show reticulations. Give either by= or reticulations=.")
     lay_out: Callable[..., TreeLayout] = layout_network if by is None else layout_columns
     layout = lay_out(tree, **_keywords_for(lay_out, arguments, unknown))
-    is_copy = layout.apply() is not tree
-    if is_copy and outgroup is not None and not (isinstance(tree, Network) or is_text_source(tree)):
-        raise InputError(
-            "reorder() changes only the order of children, and outgroup= would move the root. "
-            "Root your tree first, or use layout_network() and take a new tree from it."
-        )
+    layout.apply()
     return layout
 
 

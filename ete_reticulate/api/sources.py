@@ -27,6 +27,8 @@ class Source:
     network: Network
     reading: HostReading | None = None
     """None unless the source is an object of a host library."""
+    rerooted: bool = False
+    """The source is such an object, but with another root, so there is no reading."""
 
     def names(self) -> NameIndex:
         """Finds nodes by name, and by the host's own node objects."""
@@ -104,7 +106,9 @@ def _opened(source: Any, options: ReadOptions) -> Source:
     if options["outgroup"] is None:
         return opened
     rooted = rooted_on(opened.network, options["outgroup"])
-    return opened if rooted is opened.network else Source(rooted)
+    if rooted is opened.network:
+        return opened
+    return Source(rooted, rerooted=opened.reading is not None)
 
 
 def write_order(reading: HostReading, network: Network) -> None:

@@ -1,9 +1,10 @@
 """Layouts that choose a child order: they count crossings, and bound them from below."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from ..model.adapter import HostReading
-from ..model.errors import counted
+from ..model.errors import InputError, counted
 from ..model.geometry.trees import TreeDrawing
 from ..model.network import Network
 from .layout import Layout
@@ -21,10 +22,11 @@ class TreeLayout(Layout):
         notes: Iterable[str] = (),
         *,
         whole: Network | None = None,
+        rerooted: bool = False,
     ) -> None:
-        """`whole` is the network with the edges that the drawing hides."""
+        """`whole` has what the drawing hides. `rerooted` says that a host has another root."""
         super().__init__(drawing.network if whole is None else whole, notes, reading)
-        self._drawing = drawing
+        self._drawing, self._rerooted = drawing, rerooted
 
     @property
     def style(self) -> str:
@@ -50,6 +52,21 @@ class TreeLayout(Layout):
     def optimal(self) -> bool:
         """Whether the crossings are proven to be the fewest: they equal the lower bound."""
         return self._drawing.score.optimal
+
+    def apply(self) -> Any:
+        """Reorder the source tree in place. Only the order of children changes.
+
+        Returns
+        -------
+        tree or Network
+            The source tree. A Network cannot change, so for one the result is a reordered copy.
+        """
+        if self._rerooted:
+            raise InputError(
+                "outgroup= would move the root, and only the order of children can be written "
+                "back. Root your tree first, or take a new one from a layout, as with to_ete()."
+            )
+        return super().apply()
 
     def _summary(self) -> str:
         proof = (

@@ -274,7 +274,7 @@ def test_a_png_that_would_be_blank_is_refused(tree, layout, tmp_path):
     assert len(colors(path)) > 1
 
 
-def test_crowded_times_are_stretched_only_on_request():
+def test_crowded_times_are_stretched_only_on_request_or_in_the_free_style():
     layout = er.layout_network(er.parse(network_text(2, 8, 6)[:-2].join("()") + ";"))
     tree = layout.to_ete()
     tree.children[0].dist = 3000
@@ -283,6 +283,8 @@ def test_crowded_times_are_stretched_only_on_request():
         assert "Distance from the root" in Picture(tree, layout.tree_style()).words()
     words = Picture(tree, layout.tree_style(to_scale=False)).words()
     assert any("stretched" in word for word in words)
+    free = er.layout_network(tree, style="free").tree_style()
+    assert any("stretched" in word for word in Picture(tree, free).words())
 
 
 def test_a_notebook_gets_an_image(tree, layout, monkeypatch):

@@ -89,8 +89,11 @@ class NodePicture:
 
     @property
     def _keeps_time_even(self) -> bool:
-        """ETE's users read a network's lengths off the picture, so only faces may stretch it."""
-        is_network = isinstance(self._drawing, ReticulateDrawing)
+        """ETE's users read a network's lengths off the picture, so only faces may stretch it.
+
+        The free style is the exception: lines on top of each other would hide what it counts.
+        """
+        is_network = isinstance(self._drawing, ReticulateDrawing) and self._drawing.style != "free"
         is_measured = is_network and self._drawing.scale != "cladogram"
         return is_measured and self._appearance.get("to_scale") is None
 
