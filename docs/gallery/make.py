@@ -1,6 +1,6 @@
 """Draw the manual's pictures again: python docs/gallery/make.py [FOLDER].
 
-Most come from the commands in gallery.md, so that a picture is what its command gives.
+Most come from the commands on the PAGES, so that a picture is what its command gives.
 """
 
 import contextlib
@@ -18,17 +18,19 @@ from ete_reticulate.cli.main import main as run_command
 
 ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT / "examples" / "data"
+DOCS = ROOT / "docs"
+PAGES = [DOCS / "gallery.md", DOCS / "which-style.md", *sorted(DOCS.glob("tutorials/*.md"))]
 
 
-def commands():
-    """The arguments of each command on the gallery's page."""
-    page = (ROOT / "docs" / "gallery.md").read_text(encoding="utf-8").replace("\\\n", " ")
-    return [shlex.split(line) for line in re.findall(r"^ete-reticulate (.*)", page, re.MULTILINE)]
+def commands(page=PAGES[0]):
+    """The arguments of each command whose picture the page shows. That is its first output."""
+    text = page.read_text(encoding="utf-8").replace("\\\n", " ")
+    every = map(shlex.split, re.findall(r"^ete-reticulate (.*)", text, re.MULTILINE))
+    return [words for words in every if f"gallery/{words[words.index('-o') + 1]})" in text]
 
 
 def draw_svgs(folder):
-    for arguments in commands():
-        # The first output is the one that the page shows.
+    for arguments in (words for page in PAGES for words in commands(page)):
         at = arguments.index("-o") + 1
         said = io.StringIO()
         with (
@@ -47,7 +49,7 @@ def before_and_after(path):
     network = er.read(DATA / "hybrids.nwk")
     layouts = {
         "As written": er.layout_network(network, keep=[tuple(network.leaf_names)]),
-        "Untangled": er.layout_network(network),
+        "Untangled": er.layout_network(network, style="free"),
     }
     figure = Figure(figsize=(9, 4.1), layout="constrained")
     for ax, (title, layout) in zip(figure.subplots(1, 2), layouts.items(), strict=True):
@@ -83,6 +85,6 @@ def draw_pngs(folder):
 
 
 if __name__ == "__main__":
-    chosen = Path(sys.argv[1] if sys.argv[1:] else ROOT / "docs" / "gallery").resolve()
+    chosen = Path(sys.argv[1] if sys.argv[1:] else DOCS / "gallery").resolve()
     draw_svgs(chosen)
     draw_pngs(chosen)

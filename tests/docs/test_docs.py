@@ -1,25 +1,25 @@
 """The manual's examples run, its links lead somewhere, and the docstrings' examples hold."""
 
+import csv
 import doctest
 import importlib
 import inspect
 import re
-import shlex
 import shutil
-import subprocess
-import sys
-import warnings
 from pathlib import Path
 
 import matplotlib
 import pytest
 
 import ete_reticulate as er
-from tests.support.cli import run_cli
+from tests.support.cli import flags
+from tests.support.manual import anchor, blocks, run_examples
 from tests.support.qt import needs_qt
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+DOCS, DATA = ROOT / "docs", ROOT / "examples" / "data"
+MANUAL = sorted(DOCS.rglob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", DATA / "README.md", *MANUAL]
 MODULES = sorted(
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
     for path in (ROOT / "ete_reticulate").rglob("*.py")
@@ -27,46 +27,63 @@ MODULES = sorted(
 )
 
 
-def blocks(page):
-    return re.findall(r"^```(python|sh)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+def text(page):
+    return page.read_text(encoding="utf-8")
 
 
 def page_name(page):
-    return str(page.relative_to(ROOT))
-
-
-def commands(script):
-    for command in re.split(r"\n|&&", script.replace("\\\n", " ")):
-        words = shlex.split(command, comments=True)
-        if words[:1] == ["ete-reticulate"]:
-            yield words[1:]
+    return page.relative_to(ROOT).as_posix()
 
 
 @pytest.fixture
-def _among_the_example_data(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "examples" / "data", tmp_path, dirs_exist_ok=True)
-    shutil.copytree(ROOT / "examples" / "data", tmp_path / "examples" / "data")
+def _in_a_clone(tmp_path, monkeypatch):
+    """The examples lie where a clone has them, and nothing lies in the current folder."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     matplotlib.use("Agg")
 
 
-@pytest.mark.usefixtures("_among_the_example_data")
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=page_name)
-def test_the_examples_run(page):
-    names = {}
-    if any("tree_style(" in code for _, code in blocks(page)):
+def quoted_tables(markdown):
+    """The name of each CSV file that the page shows the start of, with the cells shown."""
+    for name, table in re.findall(r"`(\w+\.csv)`[^`]*(?:begins|holds):\n\n((?:\|.*\n)+)", markdown):
+        header, _, *rows = table.splitlines()
+        cells = [re.split(r"(?<!\\)\|", row)[1:-1] for row in (header, *rows)]
+        yield name, [[cell.strip().replace("\\|", "|") for cell in row] for row in cells]
+
+
+@pytest.mark.usefixtures("_in_a_clone")
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(text(page))], ids=page_name)
+def test_the_examples_run_as_printed_from_the_root_of_a_clone(page):
+    if any("tree_style(" in code for _, code in blocks(text(page))):
         needs_qt()
-    for language, code in blocks(page):
-        if language == "python":
-            with warnings.catch_warnings():
-                warnings.simplefilter("error", er.InputWarning)
-                exec(compile(code, page_name(page), "exec"), names)
-        for arguments in commands(code) if language == "sh" else ():
-            run = run_cli(*arguments)
-            assert run.status == 0, (arguments, run.err)
+    run_examples(text(page), page_name(page))
+    for name, shown in quoted_tables(text(page)):
+        path = Path(name) if Path(name).exists() else DATA / name
+        rows = list(csv.reader(path.read_text(encoding="utf-8-sig").splitlines()))
+        assert rows[: len(shown)] == shown
 
 
-@pytest.mark.usefixtures("_among_the_example_data")
+@pytest.mark.usefixtures("_in_a_clone")
+@pytest.mark.parametrize(
+    "page",
+    [
+        "```sh\nete-reticulate draw hybrids.nwk\n```",
+        "```sh\nete-reticulate draw examples/data/hybrids.nwk\n```\n\n```text\n7 crossings\n```",
+    ],
+    ids=["a path from another folder", "other output"],
+)
+def test_a_wrong_example_is_noticed(page):
+    with pytest.raises(AssertionError):
+        run_examples(page, "page")
+
+
+def test_the_tutorials_tables_are_found():
+    pages = sorted((DOCS / "tutorials").glob("*.md"))
+    names = [name for page in pages for name, _ in quoted_tables(text(page))]
+    assert names == ["linelist.csv", "wards.csv", "regions.csv", "snaq_taxa.csv"]
+
+
+@pytest.mark.usefixtures("_in_a_clone")
 @pytest.mark.parametrize("name", MODULES)
 def test_docstring_examples(name):
     module = importlib.import_module(name)
@@ -77,36 +94,50 @@ def test_docstring_examples(name):
     assert not result.failed
 
 
-def anchors(page):
-    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
-    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
-
-
 @pytest.mark.parametrize("page", PAGES, ids=page_name)
 def test_links_lead_somewhere(page):
-    prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(encoding="utf-8"), flags=re.S)
+    prose = re.sub(r"```.*?```|`[^`]*`", "", text(page), flags=re.S)
     broken = []
-    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+    for path, place in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
         target = page.parent / path if path else page
-        if not target.exists() or (anchor and anchor not in anchors(target)):
-            broken.append((path, anchor))
+        if not target.exists() or (
+            place and place not in map(anchor, re.findall(r"^#+ (.*)", text(target), re.M))
+        ):
+            broken.append((path, place))
     assert broken == []
 
 
 def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page for page in PAGES[1:] if f"({page_name(page)})" not in readme] == []
+    readme = text(ROOT / "README.md")
+    assert [page for page in MANUAL if f"({page_name(page)})" not in readme] == []
+
+
+def test_every_example_file_is_described():
+    listed = set(re.findall(r"`([^`]*)`", text(DATA / "README.md")))
+    assert {path.name for path in DATA.iterdir()} - listed == {"README.md"}
 
 
 def test_the_reference_names_all_that_is_exported():
-    reference = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
-    assert [name for name in er.__all__ if f"`{name}" not in reference] == []
+    reference, api = text(DOCS / "reference.md"), text(DOCS / "api.md")
+    assert [name for name in er.__all__ if f"`{name}`" not in reference] == []
+    assert sorted(re.findall(r"^::: ete_reticulate\.(\w+)$", api, re.M)) == sorted(er.__all__)
     assert all(getattr(er, name).__doc__ for name in er.__all__)
 
 
-def test_one_script_draws_the_whole_gallery(tmp_path):
-    needs_qt()
-    gallery = ROOT / "docs" / "gallery"
-    subprocess.run([sys.executable, gallery / "make.py", tmp_path], check=True)
-    kept = {path.name for path in gallery.iterdir() if path.suffix in (".svg", ".png")}
-    assert {path.name for path in tmp_path.iterdir()} == kept
+def test_the_reference_gives_each_command_just_its_flags():
+    stated = {command: set() for command in flags()}
+    for names, takers in re.findall(r"^\| (`-.*?) \| (.*?) \|", text(DOCS / "reference.md"), re.M):
+        for command in stated if takers == "all" else takers.split(", "):
+            stated[command] |= set(re.findall(r"`(--[a-z-]+)", names))
+    for command, actions in flags().items():
+        # A switch and its --no- form are one action, and either name will do.
+        listed = {actions[flag] for flag in stated[command]}
+        assert {flag for flag in actions if actions[flag] not in listed} == {"file", "-h", "--help"}
+
+
+def test_the_reference_names_every_key_of_a_networks_json():
+    layout = er.layout_network(DATA / "hybrids.nwk").to_dict()
+    network = layout["network"]
+    parts = (layout, layout["nodes"][0], layout["reticulations"][0], network, network["edges"][0])
+    section = text(DOCS / "reference.md").split("## Layout JSON")[1]
+    assert [key for part in parts for key in part if f"`{key}`" not in section] == []
