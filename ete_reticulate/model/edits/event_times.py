@@ -1,6 +1,12 @@
 """Where on their branches the ends of listed reticulations lie.
 
 Every array here has one entry for each end. Donors and recipients alternate.
+
+If the donor's branch runs from time 0 to 4 and the recipient's from 2 to 8, an event with no time
+lies in the middle of their overlap. If the recipient's starts at 6, each end has its own middle:
+
+>>> _unstated(top=floats([0, 2, 0, 6]), bottom=floats([4, 8, 4, 8])).tolist()
+[3.0, 3.0, 2.0, 7.0]
 """
 
 from collections import Counter
@@ -65,6 +71,7 @@ def moved_apart(
     What arrives on a branch after all has left it cannot flow on, so this opens cycles.
     """
     top, bottom = _spans(network, time, branch)
+    # The first and the last end on each branch. A moved end goes halfway from there to the node.
     first, last = np.full(len(network), np.inf), np.full(len(network), -np.inf)
     np.minimum.at(first, branch, when)
     np.maximum.at(last, branch, when)
@@ -75,8 +82,7 @@ def moved_apart(
 
 def _spans(network: Network, time: FloatArray, branch: IntArray) -> tuple[FloatArray, FloatArray]:
     """When each branch starts and stops. A root's has no length."""
-    parent = network.tree.parent[branch]
-    return np.where(parent >= 0, time[parent], time[branch]), time[branch]
+    return time[network.tree.parent_or_self[branch]], time[branch]
 
 
 def _unstated(top: FloatArray, bottom: FloatArray) -> FloatArray:

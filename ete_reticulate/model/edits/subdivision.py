@@ -13,9 +13,17 @@ def with_nodes_above(tree: Forest, below: IntArray) -> tuple[Forest, IntArray, I
     """Insert a node above each entry of `below`, which ascends; repeats stack downward.
 
     Returns the new forest, and the numbers that the old nodes and the new nodes have in it.
+
+    In (A,B), two nodes above A take the numbers 1 and 2, so A and B become 3 and 4:
+
+    >>> tree, old, new = with_nodes_above(Forest(np.array([-1, 0, 0])), np.array([1, 1]))
+    >>> tree.parent.tolist(), old.tolist(), new.tolist()
+    ([-1, 0, 1, 2, 0], [0, 3, 4], [1, 2])
     """
+    # In preorder a stack comes just before its old node, and shifts all later numbers.
     added = np.bincount(below, minlength=len(tree))
     old = np.arange(len(tree)) + np.cumsum(added)
+    # Each node hangs from the one before it, but the top of a stack hangs from the old parent.
     parent = np.arange(len(tree) + len(below)) - 1
     parent[old - added] = np.append(old, -1)[tree.parent]
     return Forest(parent), old, below + np.arange(len(below))
@@ -29,10 +37,14 @@ def subdivide(
     `time` holds the old nodes' times and `when` the new ones'. Without `time`, pieces are equal.
     """
     tree, old, new = with_nodes_above(network.tree, below)
+
+    # 1. A piece's owner is the old node on whose branch it lies. Start with equal pieces.
     pieces = np.bincount(below, minlength=len(network)) + 1
     owner = np.repeat(np.arange(len(network)), pieces)
     length, date = network.length[owner] / pieces[owner], np.full(len(tree), np.nan)
     date[old] = network.date
+
+    # 2. With times, a piece has as much of the length as it has of the branch's span.
     if time is not None:
         all_times = time[owner]
         all_times[new] = when
@@ -42,6 +54,9 @@ def subdivide(
         length[split] = network.length[owner[split]] * share
         if np.isfinite(network.date).all():
             date[new] = when
+
+    # 3. The old node keeps its name and values, and the top piece takes over its slot. A new node
+    # has the index -1, which picks the blank that is added to each list.
     index = np.full(len(tree), -1)
     index[old] = np.arange(len(network))
     slot = np.zeros(len(tree), dtype=np.int64)
