@@ -25,16 +25,18 @@ from .appearance import Appearance
 from .frame import ROOT_STUB, Frame
 from .groups import where
 from .legend import Key
+from .palette import mixed
 from .scene import Areas, Dots, Lines, Point, Shape, Subject, Text
 from .wedge_grid import distinct_points, merged_runs, snapped
 
 MOST_UNFOLDED_TIPS = 5_000
-WEDGE_OUTLINE = 0.3
-WEDGE_COLOR = "#666666"
+
+_GREY, _OUTLINE = "#666666", 0.3
+_PALENESS, _PALENESS_OF_OUTLINE = 0.55, 0.3
 
 # In points: closer rows cannot be told apart, and a broader wedge would hide a tree's form.
 _CLOSEST_ROWS, _BROADEST_WEDGE = 1.0, 10.0
-_KEY_WEDGE = Areas([[(-8.0, 0.0), (8.0, -3.5), (8.0, 3.5)]], WEDGE_COLOR)
+_KEY_WEDGE = [(-8.0, 0.0), (8.0, -3.5), (8.0, 3.5)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +55,13 @@ class Layer:
     def color(self) -> str:
         if isinstance(self.look, Lines):
             return self.look.color
-        return self.look.fill or WEDGE_COLOR
+        return self.look.fill or _GREY
+
+
+def wedge_look(color: str) -> Areas:
+    """Pale, so that an arrow of the same colour shows on it."""
+    fill, outline = (mixed(color, "#ffffff", share) for share in (_PALENESS, _PALENESS_OF_OUTLINE))
+    return Areas((), fill, outline, _OUTLINE)
 
 
 def is_very_large(drawing: TreeDrawing) -> bool:
@@ -107,7 +115,8 @@ class TreePicture:
     def keys(self, without: str) -> list[Key]:
         """For the legend. `without` names what no wedge holds, such as "transmission"."""
         caption = f"Clade too dense to draw, with no {without} in it"
-        return [Key(caption, mark="line", shapes=[_KEY_WEDGE])] * bool(len(self.wedges))
+        wedge = replace(wedge_look(_GREY), polygons=[_KEY_WEDGE])
+        return [Key(caption, mark="line", shapes=[wedge])] * bool(len(self.wedges))
 
     def notes(self, labels: Iterable[Shape]) -> list[str]:
         """A picture that folds has no details to count, so this counts what it leaves out."""
@@ -127,7 +136,7 @@ class TreePicture:
     @cached_property
     def tint(self) -> tuple[list[str], IntArray]:
         """Colours, and each clade's index into them. It is -1 for a clade of several colours."""
-        colors = {WEDGE_COLOR: 0}
+        colors = {_GREY: 0}
         own = np.zeros(len(self.across), dtype=np.int64)
         for layer in self.layers:
             if layer.tints:
@@ -213,16 +222,16 @@ class TreePicture:
         first, latest, last = (self._farthest(roots, way) for way in (-across, along, across))
         corners = np.column_stack([roots, first, latest, last])
         # Of a million tips, most wedges are no broader than their outline.
-        is_line = across[last] - across[first] < WEDGE_OUTLINE
+        is_line = across[last] - across[first] < _OUTLINE
         for index in np.unique(tint[roots]).tolist():
-            is_own, color = tint[roots] == index, colors[index]
+            is_own, look = tint[roots] == index, wedge_look(colors[index])
             if len(thin := corners[is_own & is_line]):
                 stems = self._stems(across[thin[:, 0]], along[thin[:, 0]], along[thin[:, 2]])
-                yield Lines(stems, color, 2 * WEDGE_OUTLINE)
+                yield Lines(stems, look.outline or _GREY, 2 * look.width)
             if len(broad := corners[is_own & ~is_line]):
                 outlines = snapped(np.stack([across[broad], along[broad]], axis=-1)).tolist()
                 paths = [self.frame.path([*dict.fromkeys(map(tuple, each))]) for each in outlines]
-                yield Areas(paths, color, color, WEDGE_OUTLINE)
+                yield replace(look, polygons=paths)
 
     def _stems(
         self, rows: FloatArray, starts: FloatArray, ends: FloatArray

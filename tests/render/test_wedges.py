@@ -54,6 +54,8 @@ def test_no_wedge_holds_an_end_of_a_transmission(columns):
     assert not set(held) & {*jumps, *(nodes[v]["parent"] for v in jumps)}
     arrows = [lines for lines in shapes(scene, Lines) if lines.arrow and lines.subjects]
     assert sum(len(lines.paths) for lines in arrows) == len(jumps) > 10
+    own = [shape for layer in scene.tree.picture.shapes for shape in layer]
+    assert scene.shapes.index(arrows[0]) > scene.shapes.index(own[-1])
     assert "Clade too dense to draw, with no transmission in it" in wording(scene)
 
 

@@ -45,8 +45,9 @@ def column_figure(plan: ColumnPlan, appearance: Appearance) -> Scene:
 def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
     drawing, frame, across = plan.drawing, plan.frame, plan.strips.across
     links, picture, legends = _tree(plan, appearance)
-    wedges, *layers = picture.shapes
-    body = [*links.shapes(), *wedges, *chain.from_iterable(layers)]
+    within, between = list(chain.from_iterable(picture.shapes)), list(links.shapes())
+    # Dots cover the ends of links. But a very large tree would cover them whole.
+    body = within + between if plan.folds and not links.are_many else between + within
     axis = _axis(plan, appearance)
     # Names keep clear of the headings, except in a circle, whose headings go around the names.
     backdrop = [] if frame.is_circular else _backdrop(plan, frame.length)

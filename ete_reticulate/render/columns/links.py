@@ -59,6 +59,10 @@ class LinkPicture:
         doubtful |= (drawing.link_support < LIKELY) | drawing.link_chosen
         return doubtful & (drawing.tree.parent >= 0) & ~drawing.is_quiet_link & ~drawing.is_helper
 
+    @property
+    def are_many(self) -> bool:
+        return len(self._recipients) > min(_PALENESS_BY_LINKS)
+
     def branch_layers(self) -> Iterator[Layer]:
         """The branches within strips, and the part of a branch that follows a dated jump."""
         drawing, width = self.plan.drawing, self._width

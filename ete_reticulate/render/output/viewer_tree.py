@@ -11,7 +11,7 @@ from ..frame import ROOT_STUB
 from ..names import drawn_names
 from ..scene import Areas, Dots, Lines, Subject
 from ..text import printable
-from ..wedges import WEDGE_OUTLINE, WholeTree
+from ..wedges import WholeTree, wedge_look
 
 
 def tree_data(
@@ -34,7 +34,7 @@ def tree_data(
         "stub": ROOT_STUB,
         "opensAt": _packed(picture.opens_at),
         "tint": _packed(tint),
-        "wedges": [look(Areas((), color, color, WEDGE_OUTLINE)) for color in colors],
+        "wedges": [look(wedge_look(color)) for color in colors],
         "layers": [
             {"look": look(layer.look), "nodes": _packed(layer.nodes), "stemsOnly": layer.stems_only}
             for layer in picture.layers
