@@ -5,6 +5,7 @@ use_directory_urls: false
 
 theme:
   name: readthedocs
+  sticky_navigation: false # It would scroll the search box out of sight.
   highlightjs: false # It would be fetched from another site.
 extra_css: [site/extra.css]
 hooks: [docs/site/hooks.py]
@@ -25,6 +26,7 @@ plugins:
           paths: [.]
           options:
             docstring_style: numpy
+            extensions: [docs/site/docstrings.py]
             heading_level: 3
             members_order: source
             show_root_heading: true

@@ -7,11 +7,14 @@ import contextlib
 import io
 import re
 import shlex
+import shutil
 import sys
+import tempfile
 from pathlib import Path
 
 from ete3 import TextFace, Tree
 from matplotlib.figure import Figure
+from playwright.sync_api import sync_playwright
 
 import ete_reticulate as er
 from ete_reticulate.cli.main import main as run_command
@@ -78,10 +81,25 @@ def through_ete_in_a_circle(path):
     tree.render(str(path), tree_style=style, w=1100)
 
 
+def in_the_viewer(path):
+    layout = er.layout_columns(DATA / "outbreak.nex", "region")
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        layout.save(html := Path(folder) / "outbreak.html")
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=["--disable-gpu"]
+        )
+        page = browser.new_page(viewport={"width": 1000, "height": 620})
+        page.goto(html.as_uri())
+        page.fill("#search", layout.leaf_order[8])
+        page.locator("#tooltip").wait_for()
+        page.screenshot(path=path)
+
+
 def draw_pngs(folder):
     before_and_after(folder / "before-and-after.png")
     through_ete(folder / "ete.png")
     through_ete_in_a_circle(folder / "ete-circle.png")
+    in_the_viewer(folder / "viewer.png")
 
 
 if __name__ == "__main__":
