@@ -23,11 +23,11 @@ _GAP, _GAP_AFTER_RING = 4.5, 7.0
 _BETWEEN_STANDING, _BEFORE_LINE = 3.0, 4.0
 _LEADER_GAP, _SHORTEST_LEADER, _LEADER_STEP = 2.0, 3.0, 1.5
 _OFF_BRANCH = 1.6
-_ROWS_FOR_BESIDE = (
-    3.0  # The next leaf must be this many times as far off as a name beside a branch.
-)
+# The next leaf must be this many times as far off as a name beside a branch.
+_ROWS_FOR_BESIDE = 3.0
 _LEADER_LOOK = "#aaaaaa", 0.5, (0.6, 1.6)
 _LEAST_SHARE_NAMED = 0.75  # Fewer names would look like a selection that means something.
+_MOST_SHARE_MOVED = 0.25
 _DETAIL_SIZE, _INNER_DETAIL_SHARE = 3.0, 0.7
 
 
@@ -55,6 +55,8 @@ def tip_labels(
     # In these styles edges pass beyond a leaf, and a line from it would cross them.
     if not shapes and drawing.style in ("planar", "free") and names.is_enclosed(shown, obstacles):
         shapes = names.one_by_one(shown, obstacles)
+        if drawing.scale != "cladogram" and names.are_ragged(shapes):
+            shapes = []
     shapes = shapes or names.lined_up(shown)
     obstacles.add_shapes(shapes)
     hidden = drawing.is_leaf.copy()
@@ -140,6 +142,12 @@ class TipNames:
             if clear
         ]
         return [*_dotted([[piece[0], piece[-1]] for piece in pieces if len(piece) > 1]), *labels]
+
+    def are_ragged(self, shapes: Sequence[Text | Lines]) -> bool:
+        """Whether so many names are away from their tips that one column would read better."""
+        at_tips = {self._text(leaf, self._tip[leaf], False).at for leaf in self.leaves}
+        moved = [shape.at not in at_tips for shape in shapes if isinstance(shape, Text)]
+        return sum(moved) > _MOST_SHARE_MOVED * len(moved)
 
     def _spots(self, leaf: int) -> Iterator[tuple[float, Text]]:
         """At the tip, beside the end of the branch, and then ever further on."""

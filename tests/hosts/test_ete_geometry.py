@@ -153,7 +153,8 @@ def test_branches_and_reticulations_lie_on_the_layout(ete, style, time, faces, m
     seed = ete.version + 2 * faces + 4 * (mode == "c")
     tree = named_tree(ete, network_text(seed, 9, 5, horizontal=style == "horizontal", polytomy=0.3))
     layout = er.layout_network(tree, style=style, time=time)
-    tree_style = layout.tree_style(legend=False)
+    must_ask = style == "free" and time == "auto" and not faces
+    tree_style = layout.tree_style(legend=False, to_scale=must_ask or None)
     tree_style.mode, tree_style.layout_fn = mode, [busy_faces(ete)] * faces
     comparison = Comparison(tree, layout, tree_style)
     comparison.assert_all_agrees()

@@ -72,7 +72,9 @@ class TimePlan:
             longer = replace(even, length=max(even.length, crowded, _PAGE_LENGTH))
         if not (hidden := hidden_edges(self._lines, longer, _TOUCHING * max(weight, 1.0))):
             return longer
-        if drawing.scale == "lengths" and hidden >= max(2, _TANGLE_SHARE * len(drawing.lane)):
+        is_tangle = drawing.scale == "lengths" and hidden >= _TANGLE_SHARE * len(drawing.lane)
+        # In the free style, lines on top of each other would hide what it counts.
+        if hidden > 1 and (is_tangle or drawing.style == "free"):
             roomy = self._roomy(even, _EVEN_SHARE, min(track, _WIDEST_GAP))
             if roomy.length <= max(_LONGEST, _MOST_LENGTH_PER_BREADTH * breadth):
                 return roomy
