@@ -12,6 +12,7 @@ import ete_reticulate as er
 from ete_reticulate.render.columns.colors import MAIN_SOURCES
 from ete_reticulate.render.columns.plan import plan_columns
 from ete_reticulate.render.palette import STRIP_COLORS
+from ete_reticulate.render.paths import ARROW_SPREAD
 from ete_reticulate.render.scene import Areas, Lines
 from ete_reticulate.render.vision import DISTINCT, differences
 from tests.support.columns import random_cases
@@ -72,6 +73,16 @@ def test_the_whole_branch_of_a_jump_is_marked_and_the_legend_says_where_its_arro
     band = [x for lines, path in links_into(scene, "x") if lines.width > 3 for x, _ in path]
     assert (min(band), max(band)) == (start, end)
     assert f"stands at the {jump_time} of its branch; the jump may be anywhere" in wording(scene)
+
+
+@pytest.mark.parametrize("length", [0, 0.01, 0.05])
+def test_an_arrowhead_keeps_off_the_bar_of_a_recipient_that_forks_at_once(length):
+    tree = er.parse(LONG_BRANCH.replace("x[&at=Orm]:6", f"x[&at=Orm]:{length}"))
+    scene = er.layout_columns(tree, "at")._scene({})
+    lines, path = arrow_into(scene, "x")
+    assert place(scene, "x")[0] - path[-1][0] > lines.arrow * ARROW_SPREAD + 1
+    assert path[0] == place(scene, "y")
+    assert "stretched" not in wording(scene)
 
 
 def test_a_dated_jump_has_no_band():

@@ -45,7 +45,7 @@ def column_figure(plan: ColumnPlan, appearance: Appearance) -> Scene:
 def column_sketch(plan: ColumnPlan, appearance: Appearance) -> Sketch:
     drawing, frame, across = plan.drawing, plan.frame, plan.strips.across
     links, picture, legends = _tree(plan, appearance)
-    within, between = list(chain.from_iterable(picture.shapes)), list(links.shapes())
+    within, between = list(chain.from_iterable(picture.shapes)), links.shapes()
     # Dots cover the ends of links. But a very large tree would cover them whole.
     body = within + between if plan.folds and not links.are_many else between + within
     axis = _axis(plan, appearance)

@@ -82,20 +82,22 @@ class LinkPicture:
                 if len(own := nodes[color[nodes] == index]):
                     yield Layer(Lines((), name, width, dashes), own, stems_only, tints=index > 1)
 
-    def shapes(self) -> Iterator[Lines | Dots]:
+    def shapes(self) -> list[Lines | Dots]:
         """A transmission has its source's colour, for all of the branch that it may lie on."""
         plan, drawing = self.plan, self.plan.drawing
         groups = grouped(enumerate(self._looks())).items()
         paleness, first = size_for(len(self._recipients), _PALENESS_BY_LINKS), len(drawing.tree)
         width = max(self._width, self._arrow_width)
+        bands: list[Lines] = []
+        shapes: list[Lines | Dots] = []
         # Quiet links have no head, and lie behind the others.
         for (color, dashes, head), group in sorted(groups, key=lambda each: bool(each[0][2])):
             look = Lines((), color, width, _scaled(dashes, width))
             parts = [(first + i, path) for i in group for path in self._window(self._recipients[i])]
             window = replace(look, paths=[p for _, p in parts], subjects=[s for s, _ in parts])
             if parts and self._has_bands and head:
-                yield _band(window)
-            yield replace(
+                bands.append(_band(window))
+            arrows = replace(
                 look,
                 paths=[plan.frame.path(self._courses[0][i]) for i in group],
                 color=mixed(color, "#ffffff", paleness),
@@ -103,12 +105,12 @@ class LinkPicture:
                 subjects=[first + i for i in group],
                 arrow=head,
             )
-            if parts:
-                yield window
+            shapes += [arrows, window] if parts else [arrows]
         if nodes := where(drawing.link_indirect & ~drawing.is_helper):
             halfway = (plan.along[nodes] + plan.along[drawing.tree.parent[nodes]]) / 2
             centers = plan.frame.points(plan.strips.across[nodes], halfway)
-            yield Dots(centers, dot_radius(plan), _BRANCH, subjects=nodes, form=_CROSS)
+            shapes.append(Dots(centers, dot_radius(plan), _BRANCH, subjects=nodes, form=_CROSS))
+        return [*bands, *shapes]
 
     def keys(self) -> list[Key]:
         drawing, keys = self.plan.drawing, []

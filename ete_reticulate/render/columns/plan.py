@@ -16,7 +16,7 @@ from ..sizing import NAME_SHARE, Room, room_for
 from ..wedges import is_very_large
 from .colors import strip_colors
 from .headings import Headings, heading_choices
-from .stretch import with_arrows_apart, with_outbreak_stretched
+from .stretch import with_arrows_apart, with_clear_heads, with_outbreak_stretched
 from .strips import Strips, StripSizes
 
 # Each gives a size in points for a few counts. Other counts get the sizes between.
@@ -121,10 +121,10 @@ def _fitted(drawing: ColumnDrawing, room: Room, breadth: float) -> tuple[Heading
 
 def _timed(drawing: ColumnDrawing, frame: Frame, to_scale: bool | None) -> Frame:
     """By default, time is stretched only where there are many links to tell apart."""
-    if to_scale is None:
-        to_scale = int(drawing.is_recipient.sum()) < _FEWEST_TO_STRETCH
     if to_scale or drawing.scale == "cladogram":
         return frame
-    frame = with_outbreak_stretched(drawing, frame)
-    is_small_table = drawing.network.inner_cases and drawing.own_rows
-    return with_arrows_apart(drawing, frame) if is_small_table else frame
+    if to_scale is False or drawing.is_recipient.sum() >= _FEWEST_TO_STRETCH:
+        frame = with_outbreak_stretched(drawing, frame)
+        if drawing.own_rows and drawing.network.inner_cases:
+            frame = with_arrows_apart(drawing, frame)
+    return with_clear_heads(drawing, frame) if drawing.own_rows else frame

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...model.geometry.columns import ColumnDrawing
-from ..frame import Frame
+from ..frame import NUDGE, Frame
+from ..groups import grouped
 
 _CROWD, _CROWDED_WITHIN = 0.75, 0.22
 """Time is stretched if so many of the events lie within so much of it."""
@@ -15,6 +16,7 @@ _SHOULDER, _QUIET_ROOM = 0.3, 0.4
 _ARROW_GAP = 4.5  # In points. Arrows this far apart clear each other's infectors.
 _FEWEST_CROWDED_ARROWS = 10
 _MOST_FOR_ARROWS = 0.35  # Of the axis.
+_HEAD_CLEARANCE = 3.4  # In points, from an arrow to the bar of its recipient.
 
 
 def with_outbreak_stretched(drawing: ColumnDrawing, frame: Frame) -> Frame:
@@ -53,3 +55,26 @@ def with_arrows_apart(drawing: ColumnDrawing, frame: Frame) -> Frame:
     knots = np.union1d(times, frame.stretch[0] if frame.stretch else [frame.start, frame.end])
     places = frame.along(knots) + np.interp(knots, times, np.append(0, np.cumsum(lacking)))
     return replace(frame, stretch=(knots, places / places[-1] * frame.length))
+
+
+def with_clear_heads(drawing: ColumnDrawing, frame: Frame) -> Frame:
+    """Nudge an arrow back, where its recipient forks so soon that the head would lie on the bar.
+
+    All times keep their order, and so the drawing keeps its crossings.
+    """
+    tree, (times, moment) = drawing.tree, np.unique(drawing.time, return_inverse=True)
+    forks = np.flatnonzero(drawing.is_transmission & (tree.child_count > 1))
+    arrows, places = moment[tree.parent[forks]], frame.along(times)
+    if not (places[moment[forks]] - places[arrows] < _HEAD_CLEARANCE).any():
+        return frame
+    bars_after = grouped(zip(moment[forks].tolist(), arrows.tolist(), strict=True))
+    moved = places.copy()
+    # From the last time back. Each pushes the one before it, once half of their gap is used up.
+    for at in reversed(range(len(times) - 1)):
+        limits = [places[at], moved[at + 1] - (places[at + 1] - places[at]) / 2]
+        limits += [moved[bar] - _HEAD_CLEARANCE for bar in bars_after.get(at, ())]
+        moved[at] = max(min(limits), places[at] - NUDGE)
+    # Where the scale changes between two nodes, it still does.
+    knots = np.union1d(times, frame.stretch[0] if frame.stretch else times)
+    shift = np.interp(knots, times, moved - places)
+    return replace(frame, stretch=(knots, frame.along(knots) + shift))
