@@ -10,15 +10,14 @@ from typing import Any
 import numpy as np
 
 from ete_reticulate.model.errors import InputError
-from ete_reticulate.model.events import Reticulation, TableEvent, checked_event
+from ete_reticulate.model.events import EVENT_NUMBERS, Reticulation, TableEvent, checked_event
 from ete_reticulate.model.network import Annotations, Network
 from ete_reticulate.model.values import is_missing, to_number
 
 _PREFIX = "reticulation_"
 _FROM, _TO, _LIST = "reticulation_from", "reticulation_to", "reticulations"
-_NUMBERS = ("gamma", "time", "age", "donor_time", "donor_age")
 _TEXTS = ("label", "color")
-_EVENT_KEYS = frozenset({_FROM, _TO, _LIST, *(_PREFIX + key for key in _NUMBERS + _TEXTS)})
+_EVENT_KEYS = frozenset({_FROM, _TO, _LIST, *(_PREFIX + key for key in EVENT_NUMBERS + _TEXTS)})
 _SCALARS = (str, Number, date, time, timedelta, Enum, np.bool_, np.datetime64)
 _DEEPEST = 4
 
@@ -87,7 +86,7 @@ def number_or_none(value: object, place: str) -> float | None:
 def _events(node: object, where: str, stated: dict[str, Any]) -> Iterator[Reticulation]:
     details: dict[str, Any] = {
         key: number_or_none(stated.get(_PREFIX + key), f"{_PREFIX}{key} of {where}")
-        for key in _NUMBERS
+        for key in EVENT_NUMBERS
     }
     details |= {key: stated.get(_PREFIX + key) for key in _TEXTS}
     if _FROM in stated:

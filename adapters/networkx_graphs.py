@@ -27,7 +27,8 @@ class NetworkxAdapter:
             raise InputError(
                 f"Cannot draw a {type(host).__name__}, which has no direction. Give a DiGraph or "
                 "MultiDiGraph whose edges lead from parent to child."
-                + " Set tree.rooted = True before to_networkx." * any(map(_is_clade, _nodes(host)))
+                + " Set tree.rooted = True before to_networkx."
+                * any(map(_is_clade, _nodes(host)))
             )
         builder, nodes = NetworkBuilder(), list(host)
         number = {node: index for index, node in enumerate(nodes)}

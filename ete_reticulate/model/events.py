@@ -7,7 +7,7 @@ from typing import Any
 
 from .errors import InputError
 
-_NUMBERS = ("gamma", "time", "age", "donor_time", "donor_age")
+EVENT_NUMBERS = ("gamma", "time", "age", "donor_time", "donor_age")
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,9 @@ def checked_event(item: object, place: str) -> Reticulation:
             f"{place}: {item!r} is not a reticulation. Give a list of (donor, recipient), "
             "(donor, recipient, gamma) or er.Reticulation."
         )
-    numbers: dict[str, Any] = {key: _number(getattr(item, key), key, place) for key in _NUMBERS}
+    numbers: dict[str, Any] = {
+        key: _number(getattr(item, key), key, place) for key in EVENT_NUMBERS
+    }
     event = replace(item, **numbers)
     if event.gamma is not None and not 0 <= event.gamma <= 1:
         raise InputError(f"{place}: gamma is {event.gamma:g}. Give a fraction from 0 to 1.")

@@ -44,6 +44,14 @@ def _millimetres(meaning: str) -> Option:
 
 
 class Appearance(TypedDict, total=False):
+    """The keywords that set how a figure looks, for `save`, `plot` and `tree_style`.
+
+    `help(Layout.save)` explains each. This is the type of a dict of them, for several figures.
+
+    >>> import ete_reticulate as er
+    >>> journal: er.Appearance = {"width": 89, "font_size": 7, "italic": True}
+    """
+
     width: Annotated[
         float | None, _millimetres("The width in millimetres. The figure is laid out again for it.")
     ]

@@ -89,7 +89,7 @@ def test_labels_and_gammas_can_be_left_out(style):
 
 
 def test_edge_options_are_refused():
-    with pytest.raises(er.InputError, match="edge_color.*does not apply to a DAGmap"):
+    with pytest.raises(er.InputError, match=r"edge_color.*does not apply to a DAGmap"):
         er.layout_dagmap(er.parse(GALL)).plot(edge_color="gamma")
 
 
