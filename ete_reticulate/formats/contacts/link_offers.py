@@ -12,6 +12,7 @@ from .link_table import LINKS, links_flag
 _INFECTOR_WORDS = {"source", "from", "index", "primary", "infector", "donor"}
 _INFECTED_WORDS = {"target", "to", "secondary", "infectee", "recipient"}
 _MOST_OFFERS = 3
+_MOST_COMPARED = 200  # Columns. Each is compared with each other.
 
 
 def no_links(grid: Grid, table: Table, first: list[str]) -> InputError:
@@ -54,10 +55,12 @@ def _paired_ids(table: Table) -> Iterator[tuple[str, str]]:
 
 def _citing_columns(table: Table) -> Iterator[tuple[str, str]]:
     """In any language: a column with gaps, whose values stand once each in another column."""
-    cells = {title: list(map(case_key, table.cells(c))) for c, title in enumerate(table.header)}
-    ids = {title: set(column) for title, column in cells.items() if len({*column}) == len(column)}
-    for head, known in ids.items():
-        for tail, column in cells.items():
-            cited = [(a, b) for a, b in zip(column, cells[head], strict=True) if not is_missing(a)]
-            if 0 < len(cited) < len(column) and all(a in known and a != b for a, b in cited):
+    titles = enumerate(table.header[:_MOST_COMPARED])
+    cells = {title: list(map(case_key, table.cells(column))) for column, title in titles}
+    distinct = {title: set(column) for title, column in cells.items()}
+    ids = [title for title, column in cells.items() if len(distinct[title]) == len(column)]
+    for tail, values in distinct.items():
+        cited = {value for value in values if not is_missing(value)}
+        for head in ids if 0 < len(cited) < len(values) else ():
+            if cited <= distinct[head] and all(map(str.__ne__, cells[tail], cells[head])):
                 yield tail, head
