@@ -1,9 +1,9 @@
 """Coordinates for an embedding: a row for each tip, or subtrees pushed together.
 
-    own rows                   shared rows
-    0  +-- a                   0  +-- a   +-- b     The branch of b starts after that of a has
-    1  |       +-- b           1  +-------+-- c     ended, so they can have one row.
-    2  +-------+-- c
+own rows                   shared rows
+0  +-- a                   0  +-- a   +-- b     The branch of b starts after that of a has
+1  |       +-- b           1  +-------+-- c     ended, so they can have one row.
+2  +-------+-- c
 """
 
 import numpy as np
