@@ -3,10 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..model.adapter import HostReading
-from ..model.errors import InputError
 from ..model.geometry.columns import ColumnDrawing, CrossingKinds
-from ..model.network import Network
 from ..model.transmissions import FIELDS, Transmission, in_time_order, transmissions
 from ..render.appearance import Appearance
 from ..render.scene import Scene
@@ -18,19 +15,6 @@ class ColumnLayout(TreeLayout):
     """A tree in columns. `optimal` covers all that was free, the order of the columns included."""
 
     _drawing: ColumnDrawing
-
-    def __init__(
-        self,
-        drawing: ColumnDrawing,
-        reading: HostReading | None = None,
-        notes: Iterable[str] = (),
-        *,
-        whole: Network | None = None,
-        rerooted: bool = False,
-    ) -> None:
-        """`whole` is the input, if the drawing has other nodes. `rerooted` is for a host's tree."""
-        super().__init__(drawing, reading, notes, whole=whole)
-        self._rerooted = rerooted
 
     @property
     def columns(self) -> list[str]:
@@ -84,21 +68,6 @@ class ColumnLayout(TreeLayout):
     def leaf_order(self) -> list[str]:
         """The leaves' names by position. They are grouped by column, and so not by clade."""
         return self._drawing.leaf_order
-
-    def apply(self) -> Any:
-        """Reorder the source tree in place. Only the order of children changes.
-
-        Returns
-        -------
-        tree or Network
-            The source tree. A Network cannot change, so for one the result is a reordered copy.
-        """
-        if self._rerooted:
-            raise InputError(
-                "outgroup= moved the root, and only the order of children can be written back. "
-                "Root your tree first, or take a new one from the layout, as with to_ete()."
-            )
-        return super().apply()
 
     def to_dict(self) -> dict[str, Any]:
         from ..formats.layout_json.columns import to_document

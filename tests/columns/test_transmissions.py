@@ -225,6 +225,6 @@ def test_a_host_tree_is_rooted_in_a_copy_and_by_sees_its_nodes():
     for by in (lambda node: node.kind, {leaf: leaf.kind for leaf in tree}):
         layout = er.layout_columns(tree, by, outgroup="far_1")
         assert ("old", "new") in cells(layout, "from", "to")
-        with pytest.raises(er.InputError, match="moved the root"):
+        with pytest.raises(er.InputError, match="would move the root"):
             layout.apply()
     assert tree.write() == before
