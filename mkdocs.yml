@@ -5,7 +5,6 @@ use_directory_urls: false
 
 theme:
   name: readthedocs
-  sticky_navigation: false # It would scroll the search box out of sight.
   highlightjs: false # It would be fetched from another site.
 extra_css: [site/extra.css]
 hooks: [docs/site/hooks.py]

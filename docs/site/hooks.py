@@ -31,3 +31,8 @@ def on_page_markdown(markdown, page, **_):
         return posixpath.relpath(OUTSIDE.get(target, target.removeprefix("docs/")), in_site)
 
     return re.sub(r"(?<=\]\()[\w./-]+\.(?:md|svg|png)(?=[)#])", relinked, markdown)
+
+
+def on_page_content(html, **_):
+    """GitHub needs a backslash before a bar in a table's code. Here that would be shown."""
+    return re.sub(r"<td>.*?</td>", lambda cell: cell[0].replace("\\|", "|"), html)
