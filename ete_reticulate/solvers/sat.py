@@ -34,10 +34,11 @@ class Clauses:
     """A formula that grows, in a solver that keeps what it has learnt."""
 
     def __init__(self, budget: Budget) -> None:
-        from pysat.solvers import Glucose4
+        from pysat.solvers import Minisat22
 
         self.budget = budget
-        self.solver = Glucose4()
+        # Glucose is as quick, but looks at its budget only when it restarts, seconds apart.
+        self.solver = Minisat22()
         self.solver.add_clause([TRUE])
         self.variable_count = 1
 
@@ -71,7 +72,8 @@ class Clauses:
             if self.budget.spent:
                 raise Unfinished
             # Short calls let the deadline and Ctrl-C through. PySAT must leave signals alone.
-            self.solver.prop_budget(int(min(left, _WORK_AT_ONCE)))
+            # Each call starts afresh, so it must be long enough to set every variable.
+            self.solver.prop_budget(int(max(min(left, _WORK_AT_ONCE), 3 * self.variable_count)))
             answer: bool | None = self.solver.solve_limited(assumed, expect_interrupt=True)
             if answer is not None:
                 return answer
