@@ -1,6 +1,8 @@
 """The `ete-reticulate` command."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -17,6 +19,7 @@ _COMMANDS = {
     name: import_module(f".{name}", __package__)
     for name in ("draw", "columns", "dagmap", "classify")
 }
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 class _CommandParser(argparse.ArgumentParser):
@@ -26,6 +29,8 @@ class _CommandParser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return the exit status."""
+    if argv is None:
+        _tune_the_process()
     with warnings.catch_warnings():
         warnings.simplefilter("default", InputWarning)
         warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
@@ -48,6 +53,13 @@ def main(argv: Sequence[str] | None = None) -> int:
             # The reader has left, as `head` does. Python would complain again at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+def _tune_the_process() -> None:
+    """Most runs are so short that starting and stopping Python and numpy is half of their time."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # No matrix here is large enough to share.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # Or Python searches every object for cycles once more.
 
 
 def command_parser() -> argparse.ArgumentParser:
