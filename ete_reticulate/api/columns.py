@@ -7,7 +7,7 @@ from typing import Any, Literal, cast, get_args
 
 import numpy as np
 
-from ..formats.text.sources import is_text_source
+from ..formats.text.sources import is_frame, is_text_source
 from ..layouts.columns.layout import Variant, draw_columns
 from ..layouts.columns.problem import ColumnProblem, pose_columns, with_arrows_at
 from ..model.arrays import IntArray
@@ -186,8 +186,6 @@ def column_problem(
 
 
 def _is_host(source: object) -> bool:
-    from ..formats.tables.sources import is_frame
-
     return not (isinstance(source, Network) or is_text_source(source) or is_frame(source))
 
 

@@ -13,8 +13,7 @@ from ..formats.detect import FormatName, entries
 from ..formats.text.encodings import stated_encoding
 from ..formats.text.entries import Entry
 from ..formats.text.sources import TextSource, display_name
-from ..model.edits.rooting import RootBelowHybridError, rooted_on
-from ..model.errors import InputError, counted, warn
+from ..model.errors import InputError, RootBelowHybridError, counted, warn
 from ..model.network import Network
 from ..model.values import Links
 from .other_networks import OtherNetworks
@@ -123,7 +122,7 @@ def read_all(
     """
     # An outgroup that does not fit is the caller's to mend, so it is raised and not skipped.
     for network in _readable(read_entries(path, format=format, encoding=encoding, links=links)):
-        yield network if outgroup is None else rooted_on(network, outgroup)
+        yield rooted(network, outgroup)
 
 
 def parse(
@@ -224,6 +223,15 @@ def choose_network(
     return Chosen(network, number, count, tuple(notes))
 
 
+def rooted(network: Network, outgroup: Outgroup | None) -> Network:
+    """The network itself if there is no outgroup, or if it has that root already."""
+    if outgroup is None:
+        return network
+    from ..model.edits.rooting import rooted_on
+
+    return rooted_on(network, outgroup)
+
+
 def _readable(found: Iterable[Entry]) -> Iterator[Network]:
     faults: list[InputError] = []
     any_read = False
@@ -270,7 +278,7 @@ def _at(found: Iterable[Entry], index: int, source: str) -> tuple[int, Entry, in
 
 
 def _rooted(entry: Entry, outgroup: Outgroup) -> Network:
-    return rooted_on(entry.load(), outgroup)
+    return rooted(entry.load(), outgroup)
 
 
 def _looks_semi_directed(network: Network) -> bool:

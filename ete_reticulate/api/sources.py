@@ -9,17 +9,17 @@ from typing import Any, cast
 
 import numpy as np
 
+from ..formats.calendars.tree_dates import with_calendar, with_dates
 from ..formats.text.encodings import stated_encoding
-from ..formats.text.sources import TextSource
+from ..formats.text.sources import TextSource, is_frame, is_text_source
 from ..model.adapter import HostReading
 from ..model.adapter_registry import adapter_for
 from ..model.calendar import LastDate, TimeUnit
-from ..model.edits.rooting import rooted_on
 from ..model.errors import InputError
 from ..model.names import NameIndex
 from ..model.network import Network
 from ..model.values import Links
-from .reading import Outgroup, ReadOptions, choose_network
+from .reading import Outgroup, ReadOptions, choose_network, rooted
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,8 +72,6 @@ def open_source(
                 network, metadata, date=date, last_date=last_date, time_unit=time_unit, cases=cases
             )
         elif last_date is not None or time_unit is not None:
-            from ..formats.calendars.tree_dates import with_calendar
-
             network = with_calendar(network, last_date=last_date, time_unit=time_unit)
         listed = list(_listed(reticulations, network))
     opened = replace(opened, network=network)
@@ -85,8 +83,6 @@ def open_source(
 
 
 def _opened(source: Any, options: ReadOptions) -> Source:
-    from ..formats.tables.sources import is_frame
-
     if isinstance(source, str) and source.lstrip().startswith("(") and not os.path.lexists(source):
         raise InputError("Text is taken as a file name. For Newick text, use er.parse(text).")
     if isinstance(source, str | os.PathLike | io.IOBase) or is_frame(source):
@@ -99,16 +95,12 @@ def _opened(source: Any, options: ReadOptions) -> Source:
     if isinstance(source, Network):
         opened = Source(source)
     else:
-        from ..formats.calendars.tree_dates import with_dates
-
         reading = adapter_for(source).read(source)
         opened = Source(with_dates(reading.network), reading)
-    if options["outgroup"] is None:
+    network = rooted(opened.network, options["outgroup"])
+    if network is opened.network:
         return opened
-    rooted = rooted_on(opened.network, options["outgroup"])
-    if rooted is opened.network:
-        return opened
-    return Source(rooted, rerooted=opened.reading is not None)
+    return Source(network, rerooted=opened.reading is not None)
 
 
 def write_order(reading: HostReading, network: Network) -> None:
@@ -144,8 +136,6 @@ def _listed(reticulations: Any, network: Network) -> Iterable[object]:
     if isinstance(reticulations, list | tuple) and not _are_records(reticulations):
         return reticulations
     from ..formats.records.event_table import read_events
-    from ..formats.tables.sources import is_frame
-    from ..formats.text.sources import is_text_source
 
     is_table = isinstance(reticulations, list | tuple | Mapping) or is_frame(reticulations)
     if is_table or is_text_source(reticulations):

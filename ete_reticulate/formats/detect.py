@@ -17,7 +17,7 @@ from ..model.values import Links
 from .calendars.tree_dates import with_dates
 from .text.entries import Entry, excerpt
 from .text.json_text import looks_like_json
-from .text.sources import TextSource, as_text, display_name, is_text_source, open_bytes
+from .text.sources import TextSource, as_text, display_name, is_frame, is_text_source, open_bytes
 
 FormatName = Literal[
     "ale", "auspice", "bpp", "contacts", "dot", "edges", "newick", "nexml", "nexus", "phylonet",
@@ -165,7 +165,7 @@ def entries(
     """The source's networks, found as it is read."""
     asked = _asked_for(format, links)
     kind = asked.name if asked and asked.name else None
-    if not is_text_source(source) and _is_frame(source):
+    if not is_text_source(source) and is_frame(source):
         yield from _table_entries(source, "", kind, links)
         return
     name = display_name(source)
@@ -213,12 +213,6 @@ def _head(stream: TextIO, name: str) -> Head:
             "it has finished."
         )
     return head
-
-
-def _is_frame(source: object) -> bool:
-    from .tables.sources import is_frame
-
-    return is_frame(source)
 
 
 def _as_read(network: Network) -> Network:

@@ -1,11 +1,14 @@
 """What a host library must supply to be used as a source."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
-from .events import Reticulation
-from .network import Network
+if TYPE_CHECKING:
+    from .events import Reticulation
+    from .network import Network
 
 
 @dataclass(frozen=True)

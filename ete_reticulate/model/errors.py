@@ -1,6 +1,5 @@
-"""The one error and the one warning that input can cause."""
+"""The errors and the warning that input can cause, and the wording that they share."""
 
-import difflib
 import inspect
 import warnings
 from collections.abc import Collection, Iterable
@@ -12,6 +11,10 @@ _GO_BETWEENS = {"contextlib", "functools", "ete3", "ete4"}
 
 class InputError(ValueError):
     """The input cannot be used. The message names the place and the way out."""
+
+
+class RootBelowHybridError(InputError):
+    """The outgroup descends from a hybrid, so this network cannot be rooted on it."""
 
 
 class InputWarning(UserWarning):
@@ -38,6 +41,8 @@ def located(place: str, message: str) -> str:
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence that names the closest known word, with a space after it. Empty if none is."""
+    import difflib
+
     close = difflib.get_close_matches(word, list(known), n=1)
     return f"Did you mean {close[0]}? " if close else ""
 

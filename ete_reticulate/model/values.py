@@ -23,6 +23,9 @@ _DIGITS = re.compile(r"(\d{1,300})")
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 
+SUPPORT_KEYS = ("support", "posterior", "prob", "bootstrap", "confidence")
+"""The annotations that hold a support, the likeliest first."""
+
 Links = str | Sequence[str]
 """The titles of the infector's and the infected's columns, or both as "A,B"."""
 NaturalKey = tuple[int, float, tuple[str | int, ...], str]

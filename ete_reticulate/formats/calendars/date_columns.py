@@ -10,7 +10,7 @@ from ...model.calendar import TIME_UNITS, TimeUnit
 from ...model.errors import InputError, listed
 from ...model.network import Annotations
 from ...model.values import header_key, is_missing, title_words, to_number
-from ..tables.grid import cell_text
+from ..text.cells import cell_text
 from ..text.dates import Span, is_date, is_date_title, parse_span, require_day_order
 
 DateKind = Literal["decimal", "infection", "onset", "sampling", "plain", "report", "other"]

@@ -11,7 +11,7 @@ from ...model.doubts import Doubt
 from ...model.errors import InputError, counted, warn
 from ...model.network import Network
 from ...model.values import is_missing, to_number
-from ..tables.grid import cell_text
+from ..text.cells import cell_text
 from ..text.json_text import parse_json
 
 _NOT_TRAITS = {"vaccine"}

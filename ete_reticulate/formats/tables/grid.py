@@ -1,17 +1,14 @@
 """Rows of cleaned cells, before anything is known about a header."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime, time
 
 from ...model import limits
 from ...model.errors import InputError
-from ...model.values import is_missing, value_text
+from ..text.cells import cell_text
 from ..text.table_text import unguarded
 
-_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\0-\x08\x0e-\x1f\x7f\u200b\ufeff\ud800-\udfff]")
 _DECORATION = re.compile(r":?-{3,}:?|={3,}|```\w*")
 
 
@@ -59,21 +56,6 @@ class _Cleaned(dict[str, str]):
     def __missing__(self, text: str) -> str:
         self[text] = cleaned = cell_text(unguarded(text) if self._is_text else text)
         return cleaned
-
-
-def cell_text(value: object) -> str:
-    """Any value as the text that a clean CSV file would hold for it."""
-    if not isinstance(value, str):
-        if is_missing(value):
-            return ""
-        if isinstance(value, datetime) and value.time() == time():
-            return value.date().isoformat()
-        if isinstance(value, date):
-            return value.isoformat()
-        value = value.decode("utf-8", "replace") if isinstance(value, bytes) else value_text(value)
-    if not (value.isascii() and value.isprintable()):
-        value = re.sub(r"\s", " ", _INVISIBLE.sub("", unicodedata.normalize("NFC", value)))
-    return value.strip()
 
 
 def filled(row: Sequence[str]) -> int:

@@ -5,16 +5,10 @@ from typing import Any
 
 from ...model.errors import InputError
 from ..text.json_text import looks_like_json, parse_json
-from ..text.sources import as_text, display_name, is_text_source, open_bytes
+from ..text.sources import as_text, display_name, is_frame, is_text_source, open_bytes
 from .delimited import read_delimited
 from .grid import Grid
 from .workbook import is_workbook, read_workbook
-
-
-def is_frame(source: object) -> bool:
-    """A pandas or polars DataFrame, known without importing either."""
-    kind = type(source)
-    return hasattr(kind, "itertuples") or hasattr(kind, "iter_rows")
 
 
 def read_grids(source: Any, name: str = "") -> list[Grid]:

@@ -27,6 +27,12 @@ def is_text_source(source: object) -> bool:
     return isinstance(source, str | os.PathLike | io.IOBase) or hasattr(type(source), "read")
 
 
+def is_frame(source: object) -> bool:
+    """A pandas or polars DataFrame, known without importing either."""
+    kind = type(source)
+    return hasattr(kind, "itertuples") or hasattr(kind, "iter_rows")
+
+
 def display_name(source: TextSource) -> str:
     """What messages call the source."""
     if isinstance(source, str | os.PathLike):

@@ -9,12 +9,9 @@ from ..arrays import BoolArray, IntArray, floats
 from ..errors import InputError, counted, warn
 from ..forest import Forest
 from ..network import Edge, Network
-from ..values import to_number
+from ..values import SUPPORT_KEYS, to_number
 from .floating import placed_again
 from .placed_events import FloatingEdge
-
-SUPPORT_KEYS = ("support", "posterior", "prob", "bootstrap", "confidence")
-"""The annotations that hold a support, the likeliest first."""
 
 
 @dataclass(frozen=True, eq=False)

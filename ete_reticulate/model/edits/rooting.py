@@ -13,7 +13,7 @@ import numpy as np
 
 from ..arrays import BoolArray, IntArray
 from ..builder import NetworkBuilder
-from ..errors import InputError, listed
+from ..errors import InputError, RootBelowHybridError, listed
 from ..names import NameIndex
 from ..network import NO_ANNOTATIONS, Annotations, Edge, Network
 
@@ -24,10 +24,6 @@ _BRANCH_KEY = re.compile(
     r"(?i)(?:prob|posterior|support|bootstrap|confidence|length|brlen|rate)(?:[_(+].*)?"
     r"|b|bs|ufboot|sh-?alrt|abayes|tbe|(?:pp|localpp)[123]?|[qf][123]|qc|en|[gs](?:cf|df[12p]|n)(?:_n)?"
 )
-
-
-class RootBelowHybridError(InputError):
-    """The outgroup descends from a hybrid, so this network cannot be rooted on it."""
 
 
 @dataclass(frozen=True)
