@@ -47,7 +47,7 @@ def test_a_search_that_is_cut_short_stays_honest(monkeypatch, counted_clock, sty
 def test_edges_beyond_the_memory_for_terms_leave_the_bound_true(monkeypatch, style):
     network = er.parse(network_text(3, 60, 40, ladder=0.5))
     minimum = er.layout_network(network, style=style, time_limit=None).crossings
-    monkeypatch.setattr(terms, "_BATCH", 20)
+    monkeypatch.setattr(terms, "_TERMS_A_BATCH", 20)
     monkeypatch.setattr(terms, "_MOST_TERMS", 40)
     layout = er.layout_network(network, style=style)
     assert_honest(layout, minimum)
@@ -70,7 +70,7 @@ def test_mixed_is_no_worse_than_the_simpler_styles_even_unproven(monkeypatch, se
     monkeypatch.setattr(search, "MAX_WIDTH", 9)
     monkeypatch.setattr(search, "_MOST_TERMS_FOR_BUCKETS", 0)
     monkeypatch.setattr(search, "_MOST_TERMS_FOR_PROGRAM", 0)
-    monkeypatch.setattr(terms._Edges, "may_turn_away", lambda self: [self.edges >= 0] * 2)
+    monkeypatch.setattr(terms._EdgeTerms, "may_turn_away", lambda self: [self.edges >= 0] * 2)
     network = er.parse(network_text(seed, 60, 150))
     snake, ear, mixed = (
         er.layout_network(network, style=style, time_limit=5) for style in ("snake", "ear", "mixed")

@@ -1,12 +1,14 @@
 """The free style where time, memory or size rule out a proof."""
 
+import itertools
 import random
+from types import SimpleNamespace
 
 import pytest
 
 import ete_reticulate as er
 from ete_reticulate.layouts.free import annealing, board, proof, search, solve
-from ete_reticulate.solvers import sat
+from ete_reticulate.solvers import budget, sat
 from tests.support.generate import network_text
 from tests.support.shared import faults
 from tests.support.tangles import tangle
@@ -26,10 +28,8 @@ def assert_honest(layout, minimum):
 @pytest.fixture
 def no_whole_proof(monkeypatch):
     monkeypatch.setattr(search, "_PROVABLE_CLAUSES", -1)
-    monkeypatch.setattr(search, "MOST_CLAUSES", -1)
-    monkeypatch.setattr(search, "_WORK_FOR_A_CLAUSE", float("inf"))
-    monkeypatch.setattr(search, "_MOST_SWEEPS", 8)
-    monkeypatch.setattr(search, "_FIRST_WORK", 0)
+    idle = type("Idle", (proof.Proof,), {"advance": lambda *_: None})
+    monkeypatch.setattr(search, "Proof", idle)
 
 
 @pytest.mark.parametrize("time", TIMES)
@@ -51,9 +51,9 @@ def test_annealing_alone_beats_mixed_and_groups_of_edges_bound_it(monkeypatch, r
     network = er.parse(network_text(seed, 10, 9, polytomy=0.2))
     minimum = free(network, time).crossings
     request.getfixturevalue("no_whole_proof")
-    request.getfixturevalue("counted_clock")
+    monkeypatch.setattr(budget, "time", SimpleNamespace(monotonic=lambda: 0.0))
     monkeypatch.setattr(proof, "_EDGES_IN_A_GROUP", dict.fromkeys(proof._EDGES_IN_A_GROUP, 5))
-    layout = free(network, time, 2)
+    layout = free(network, time, 0.15)
     assert_honest(layout, minimum)
     mixed = er.layout_network(network, style="mixed", time=time.replace("free", "cladogram"))
     assert layout.crossings <= mixed.total_crossings
@@ -104,6 +104,20 @@ def test_a_solver_that_is_paused_at_every_step_reaches_the_same_minimum(monkeypa
     network = er.parse(network_text(5, 14, 12))
     minimum = free(network, "lengths").crossings
     monkeypatch.setattr(sat, "_WORK_AT_ONCE", 50)
-    monkeypatch.setattr(search, "_FIRST_WORK", 500)
+    monkeypatch.setattr(search, "_SECONDS_AT_A_GLANCE", 1e-4)
     layout = free(network, "lengths")
     assert (layout.crossings, layout.optimal) == (minimum, True)
+
+
+@pytest.mark.usefixtures("no_whole_proof")
+@pytest.mark.parametrize("time", TIMES)
+def test_an_unproven_drawing_does_not_depend_on_the_speed_of_the_computer(monkeypatch, time):
+    network, drawings = er.parse(network_text(1, 20, 16)), []
+    monkeypatch.setattr(proof, "_EDGES_IN_A_GROUP", dict.fromkeys(proof._EDGES_IN_A_GROUP, 2))
+    for tick in (1e-7, 2e-5):
+        clock = SimpleNamespace(monotonic=itertools.count(step=tick).__next__)
+        monkeypatch.setattr(budget, "time", clock)
+        layout = free(network, time, 0.3)
+        assert not layout.optimal
+        drawings.append([layout.to_dict()[key] for key in ("nodes", "reticulations")])
+    assert drawings[0] == drawings[1]

@@ -87,7 +87,7 @@ def test_ruling_out_hopeless_ears_loses_no_drawing(monkeypatch):
         er.parse(network_text(seed, 16, 12, polytomy=0.25, serial=True)) for seed in range(25)
     ]
     pruned = [er.layout_network(network, style="mixed").crossings for network in networks]
-    monkeypatch.setattr(terms._Edges, "may_turn_away", lambda self: [self.edges >= 0] * 2)
+    monkeypatch.setattr(terms._EdgeTerms, "may_turn_away", lambda self: [self.edges >= 0] * 2)
     free = [er.layout_network(network, style="mixed", time_limit=None) for network in networks]
     assert pruned == [layout.lower_bound for layout in free]
 

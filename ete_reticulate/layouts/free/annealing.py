@@ -8,38 +8,46 @@ from functools import partial
 import numpy as np
 
 from ...model.arrays import FloatArray
-from ...solvers.budget import Budget
+from ...solvers.budget import Budget, Effort
 from .arrangement import Arrangement
 from .board import Board, Choice
 from .pendants import Pruning
 
 # Temperatures, in crossings. With fixed times little is gained by straying far from the start.
-_HOT, _WARM, _COLD = 2.0, 0.6, 0.2
+_HOT, _WARM, _COLD, _FROZEN = 2.0, 0.6, 0.2, 0.01
+_SHARE_WITH_HEAT, _FEW_SWEEPS = 0.9, 8
+_HICCUP = 0.1  # Of a run's time: a delay that does not change its course.
 _SHARE_WITHOUT_PENDANTS = 0.75
 _SHARE_OF_FORKS_A_SWEEP = 0.25
 _NOISE_OFFSETS = 4096
 _MOVES_BETWEEN_LOOKS_AT_THE_CLOCK = 32
 
 
-def annealed(start: Arrangement, sweeps: int | None, budget: Budget, bound: int) -> Arrangement:
-    """The best arrangement met, in that many sweeps over all lines or else in all of the time."""
-    if budget.spent:
+def annealed(
+    start: Arrangement, sweeps: int | None, effort: Effort, budget: Budget, bound: int
+) -> Arrangement:
+    """The best arrangement met, in that many sweeps over all lines or else with all the effort."""
+    if budget.spent or not effort.left:
         return start
     if start.puzzle.timing == "fixed":
-        return _Annealer(start, sweeps, budget).run(_WARM, bound)
+        return _Annealer(start, sweeps, effort, budget).run(_WARM, bound)
     if start.puzzle.timing == "cladogram" or start.puzzle.is_held:
-        return _Annealer(start, sweeps, budget).run(_HOT, bound)
-    pruning = Pruning(start.puzzle)
-    core = _Annealer(pruning.pruned(start), sweeps, budget.share(_SHARE_WITHOUT_PENDANTS))
+        return _Annealer(start, sweeps, effort, budget).run(_HOT, bound)
+    pruning, share = Pruning(start.puzzle), _SHARE_WITHOUT_PENDANTS
+    core = _Annealer(pruning.pruned(start), sweeps, effort.share(share), budget.share(share))
     whole = pruning.grafted(core.run(_HOT, bound))
-    found = _Annealer(whole, sweeps and sweeps // 4, budget).run(2 * _COLD, bound)
+    fewer = sweeps and math.ceil(sweeps * (1 - share))
+    found = _Annealer(whole, fewer, effort, budget).run(2 * _COLD, bound)
     return min(start, found, key=lambda each: each.crossings)
 
 
 class _Annealer:
-    def __init__(self, start: Arrangement, sweeps: int | None, budget: Budget) -> None:
-        self._start, self._sweeps, self._budget = start, sweeps, budget
-        self._board, puzzle = Board(start), start.puzzle
+    def __init__(
+        self, start: Arrangement, sweeps: int | None, effort: Effort, budget: Budget
+    ) -> None:
+        self._start, self._sweeps = start, sweeps
+        self._effort, self._budget = effort.share(1), budget.share(1)
+        self._board, puzzle = Board(start, self._effort), start.puzzle
         self._random = random.Random(sweeps or 0)
         size = _NOISE_OFFSETS + max(len(start.place), len(start.moment))
         self._noise = np.random.default_rng(sweeps or 0).gumbel(size=size)
@@ -60,14 +68,20 @@ class _Annealer:
         return best
 
     def _temperatures(self, heat: float) -> Iterator[float]:
-        """From `heat` down to cold, and then none at all for the last tenth."""
-        seconds, done = self._budget.remaining, 0
-        while (left := self._budget.remaining) > 0 and done != self._sweeps:
+        """From `heat` down to cold, and then frozen."""
+        effort, budget, done = self._effort, self._budget, 0
+        while not self._is_over() and done != self._sweeps:
             done += 1
-            progress = done / self._sweeps if self._sweeps else 1 - left / seconds
-            # Where time allows few sweeps, heat would leave the drawing worse than it was.
-            is_rushed = not self._sweeps and (done == 1 or progress > done / 8)
-            yield 0.01 if progress > 0.9 or is_rushed else heat * (_COLD / heat) ** (progress / 0.9)
+            # On a computer that is too slow for the plan, the clock takes over.
+            late = (budget.elapsed / budget.limit - _HICCUP) / (1 - _HICCUP)
+            used = max(effort.used / effort.allowed, late)
+            progress = max(used, done / (self._sweeps or math.inf)) / _SHARE_WITH_HEAT
+            # Where there is time for few sweeps, heat would leave the drawing worse than it was.
+            is_rushed = used > done / _FEW_SWEEPS or (done == 1 and not self._sweeps)
+            yield _FROZEN if progress > 1 or is_rushed else heat * (_COLD / heat) ** progress
+
+    def _is_over(self) -> bool:
+        return self._budget.spent or not self._effort.left
 
     def _sweep(self, temperature: float) -> None:
         board, choose = self._board, self._choice(temperature)
@@ -80,7 +94,7 @@ class _Annealer:
         for forks in self._in_turn(self._forks, _SHARE_OF_FORKS_A_SWEEP, batch=1):
             # Metropolis's rule, drawn beforehand: how much worse the result may be.
             allowed = board.crossings - temperature * math.log(1 - self._random.random())
-            board.mirror(self._neighbours(forks[0]), allowed, self._choice(0.01))
+            board.mirror(self._neighbours(forks[0]), allowed, self._choice(_FROZEN))
 
     def _neighbours(self, fork: int) -> list[int]:
         """The fork's whole subtree or, at a polytomy, a run of its children."""
@@ -95,7 +109,7 @@ class _Annealer:
     ) -> Iterator[list[int]]:
         chosen = self._random.sample(items, math.ceil(share * len(items)))
         for start in range(0, len(chosen), batch):
-            if self._budget.spent:
+            if self._is_over():
                 return
             yield chosen[start : start + batch]
 

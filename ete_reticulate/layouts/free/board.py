@@ -1,11 +1,13 @@
 """An arrangement that is changed in place, one line or one subtree at a time."""
 
+import math
 from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
 from ...model.arrays import BoolArray, FloatArray
+from ...solvers.budget import Effort
 from .arrangement import Arrangement, outer_children
 from .lines import Parallels
 
@@ -13,11 +15,14 @@ Choice = Callable[[FloatArray, int], int]
 """From the cost of each rank in a window, and the window's first rank, to an index in it."""
 
 _MOST_PAIRS_COMPARED = 2_000_000
+# What a slide and a count take, in seconds: once, and for each line or each pair of lines.
+_SLIDE, _SLIDE_PER_LINE, _COUNT, _COUNT_PER_PAIR = 40e-6, 12e-9, 70e-6, 1.4e-9
 
 
 class Board:
-    def __init__(self, start: Arrangement) -> None:
+    def __init__(self, start: Arrangement, effort: Effort | None = None) -> None:
         self.puzzle = puzzle = start.puzzle
+        self._effort = effort or Effort(math.inf)
         self.tracks = Parallels(start.place, puzzle.top, puzzle.bottom)
         self.events = Parallels(start.moment, *(ends.copy() for ends in start.joined))
         self.tracks.measure(self.events)
@@ -89,6 +94,7 @@ class Board:
     ) -> None:
         first, last = window
         if first < last:
+            self._effort.spend(_SLIDE + _SLIDE_PER_LINE * len(lines.rank))
             costs = lines.costs(across, line, dragged, first, last)
             chosen = choose(costs, first)
             self.crossings += int(costs[chosen])
@@ -161,6 +167,7 @@ class Board:
             for lines in (self.tracks, self.events)
         )
         ends, stems, total = len(self.puzzle.stem_of_end), len(self._parent), 0
+        self._effort.spend(_COUNT + _COUNT_PER_PAIR * ends * len(self.tracks.rank))
         for rows, columns in ((events[:, :ends], tracks), (tracks[:, stems:], events[:, ends:])):
             (row, start, stop), (column, low, high) = rows[:, :, None], columns
             meet = (start < column) & (column < stop) & (low < row) & (row < high)

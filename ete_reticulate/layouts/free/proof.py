@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ...model.arrays import IntArray
-from ...solvers.budget import Budget
+from ...solvers.budget import Budget, Effort
 from ...solvers.sat import Clauses, Minimum, Unfinished
 from .arrangement import Arrangement
 from .formula import Formula
@@ -19,8 +19,8 @@ MOST_CLAUSES = 2_000_000
 _MOST_TABLE_CELLS = 2_000_000
 _MOST_CLAUSES_FOR_A_GROUP = 100_000
 _EDGES_IN_A_GROUP = {"fixed": 40, "cladogram": 8, "free": 12}
-# In propagations, of which the solver makes about ten million a second.
-_WORK_FOR_A_GROUP = 3_000_000
+_SECONDS_FOR_A_GROUP, _SECONDS_FOR_A_CLAUSE = 0.5, 2e-6
+_WORK_A_SECOND = 6_000_000  # In propagations, like the next two.
 _WORK_FOR_A_WISH, _WORK_FOR_ALL_WISHES = 100_000, 8_000_000
 
 
@@ -48,21 +48,30 @@ class Proof:
     def is_complete(self) -> bool:
         return self._state is not None and self._state[2].is_proven
 
-    def advance(self, work: float, budget: Budget, enough: float = math.inf) -> None:
-        """Go on for that much work, or until the bound is `enough`."""
-        if self.size > MOST_CLAUSES or self._is_broken_off or budget.spent:
+    @property
+    def seconds_to_build(self) -> float:
+        return 0.0 if self._state else self.size * _SECONDS_FOR_A_CLAUSE
+
+    def advance(self, effort: Effort, budget: Budget, enough: float = math.inf) -> None:
+        """Go on until the effort or the time is spent, or the bound is `enough`."""
+        is_affordable = self.size <= MOST_CLAUSES and self.seconds_to_build < effort.left
+        if not is_affordable or self._is_broken_off or budget.spent:
             return
+        effort.spend(self.seconds_to_build)
         try:
             self._state = self._state or self._built(budget)
         except Unfinished:
             self._is_broken_off = True
             return
         clauses, formula, minimum = self._state
-        clauses.budget, stop, known = budget, clauses.work + work, minimum.values
+        clauses.budget, began, known = budget, clauses.work, minimum.values
+        stop = began + effort.left * _WORK_A_SECOND
         with suppress(Unfinished):
             while not minimum.is_proven and clauses.work < stop and minimum.bound < enough:
                 minimum.advance(stop - clauses.work, enough)
-        if minimum.values is not known:
+        effort.spend((clauses.work - began) / _WORK_A_SECOND)
+        # Which answer the deadline falls after is chance, so it is passed over.
+        if minimum.is_proven or (minimum.values is not known and not budget.spent):
             found = formula.arrangement(minimum.values)
             if self.best is None or found.crossings <= self.best.crossings:
                 self.best = found
@@ -96,6 +105,6 @@ def bound_by_groups(whole: Puzzle, puzzle_of: Callable[[IntArray], Puzzle], budg
         if proof.size > (_MOST_CLAUSES_FOR_A_GROUP if size > 1 else MOST_CLAUSES):
             size //= 2
             continue
-        proof.advance(_WORK_FOR_A_GROUP, budget)
+        proof.advance(Effort(proof.seconds_to_build + _SECONDS_FOR_A_GROUP), budget)
         edges, bound = edges[size:], bound + proof.bound
     return bound
