@@ -41,9 +41,9 @@ nav:
       - which-style.md
       - gallery.md
   - Networks: [networks.md, planar.md, dagmaps.md, classes.md]
-  - Outbreaks: [columns.md, transmissions.md, line-lists.md, dates.md]
-  - Input: [formats.md, newick.md, bpp.md, admixture.md, transfers.md, tree-sequences.md, tables.md]
-  - Output: [figures.md, viewer.md, writing.md, reticulation-table.md]
+  - Outbreaks: [columns.md, transmissions.md, line-lists.md]
+  - Input: [formats.md, bpp.md, admixture.md, transfers.md, tree-sequences.md, tables.md]
+  - Output: [figures.md, viewer.md, writing.md]
   - Python: [ete.md, libraries.md, api.md]
   - Look up:
       - reference.md
@@ -53,6 +53,7 @@ nav:
       - upgrading.md
       - papers.md
       - example-data.md
+  - Details: [details/network-files.md, details/tables.md]
   - Algorithms:
       - The free style: algorithms/free.md
       - The other styles: algorithms/networks.md
