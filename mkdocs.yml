@@ -40,20 +40,21 @@ nav:
       - Outbreak tutorial: tutorials/outbreak.md
       - which-style.md
       - gallery.md
-  - Networks: [networks.md, planar.md, dagmaps.md, classes.md]
+  - Networks: [networks.md, dagmaps.md, classes.md]
   - Outbreaks: [columns.md, transmissions.md, line-lists.md]
   - Input: [formats.md, bpp.md, admixture.md, transfers.md, tree-sequences.md, tables.md]
   - Output: [figures.md, viewer.md, writing.md]
   - Python: [ete.md, libraries.md, api.md]
   - Look up:
       - reference.md
+      - layout-json.md
       - glossary.md
       - limits.md
       - benchmarks.md
       - upgrading.md
       - papers.md
       - example-data.md
-  - Details: [details/network-files.md, details/tables.md]
+  - Details: [details/network-files.md, details/tables.md, details/figures.md, details/classes.md, details/python.md]
   - Algorithms:
       - The free style: algorithms/free.md
       - The other styles: algorithms/networks.md

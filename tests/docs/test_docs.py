@@ -139,5 +139,5 @@ def test_the_reference_names_every_key_of_a_networks_json():
     layout = er.layout_network(DATA / "hybrids.nwk").to_dict()
     network = layout["network"]
     parts = (layout, layout["nodes"][0], layout["reticulations"][0], network, network["edges"][0])
-    section = text(DOCS / "reference.md").split("## Layout JSON")[1]
+    section = text(DOCS / "layout-json.md").split("## Columns")[0]
     assert [key for part in parts for key in part if f"`{key}`" not in section] == []
