@@ -1,28 +1,20 @@
 """Space-filling pictures of networks."""
 
-from collections.abc import Iterable
 from typing import Any, Literal
 
 from ..layouts.dagmap.layout import draw_dagmap
-from ..model.adapter import HostReading
 from ..model.geometry.dagmap import Dagmap, DagmapStyle
 from ..render.appearance import Appearance
 from ..render.scene import Scene
 from ..render.traits import find_key
-from .layout import Layout
 from .sources import open_source
+from .timeless_layout import TimelessLayout
 
 
-class DagmapLayout(Layout):
+class DagmapLayout(TimelessLayout):
     """A network as nested regions, from `layout_dagmap`."""
 
     _drawing: Dagmap
-
-    def __init__(
-        self, drawing: Dagmap, reading: HostReading | None = None, notes: Iterable[str] = ()
-    ) -> None:
-        super().__init__(drawing.network, notes, reading)
-        self._drawing = drawing
 
     @property
     def style(self) -> str:

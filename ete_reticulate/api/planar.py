@@ -1,16 +1,14 @@
 """Drawings with no crossing."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from ..model.adapter import HostReading
 from ..model.geometry.planar import PlanarDrawing, PlanarKind
 from ..render.appearance import Appearance
 from ..render.scene import Scene
-from .layout import Layout
 from .sources import open_source
+from .timeless_layout import TimelessLayout
 
 _KINDS = {
     "outer": "outer planar: every node is on the outside",
@@ -20,7 +18,7 @@ _KINDS = {
 }
 
 
-class PlanarLayout(Layout):
+class PlanarLayout(TimelessLayout):
     """A drawing in which no two edges cross, from `layout_planar`.
 
     So `crossings`, `total_crossings` and `lower_bound` are 0, and `optimal` is True.
@@ -33,12 +31,6 @@ class PlanarLayout(Layout):
     optimal = True
 
     _drawing: PlanarDrawing
-
-    def __init__(
-        self, drawing: PlanarDrawing, reading: HostReading | None = None, notes: Iterable[str] = ()
-    ) -> None:
-        super().__init__(drawing.network, notes, reading)
-        self._drawing = drawing
 
     @property
     def kind(self) -> PlanarKind:

@@ -175,6 +175,11 @@ def read_entries(path: TextSource, **options: Unpack[ReadOptions]) -> Iterator[E
     # The file is opened on the way to the first entry. The block must not span a yield.
     with stated_encoding(options.get("encoding"), for_several=options.get("with_tables", False)):
         first = next(found, None)
+    if first is None and (format := options.get("format")):
+        raise InputError(
+            f"{display_name(path)}: No tree was found in the format {format}. Leave out format= "
+            "(--format), so that it is told from the content."
+        )
     if first is None:
         raise InputError(
             f"{display_name(path)}: No tree was found. A Newick tree looks like ((A,B),C); "
@@ -285,4 +290,4 @@ def _looks_semi_directed(network: Network) -> bool:
     """Programs that cannot place the root write three edges at the top node."""
     degree = int(network.tree.child_count[0]) + int((network.edge_sources == 0).sum())
     fitted = any(edge.gamma is not None for edge in network.edges)
-    return fitted and degree == 3 and len(network.tree.roots) == 1
+    return fitted and degree == 3 and len(network.tree.roots) == 1 and not network.is_rooted

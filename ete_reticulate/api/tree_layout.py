@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
+from ..formats.calendars.notes import without_calendar_notes
 from ..model.adapter import HostReading
 from ..model.errors import InputError, counted
 from ..model.geometry.trees import TreeDrawing
@@ -27,6 +30,8 @@ class TreeLayout(Layout):
         """`whole` has what the drawing hides. `rerooted` says that a host has another root."""
         super().__init__(drawing.network if whole is None else whole, notes, reading)
         self._drawing, self._rerooted = drawing, rerooted
+        if drawing.scale in ("lengths", "cladogram") and np.isfinite(drawing.network.date).all():
+            self._notes = without_calendar_notes(self._notes)  # The user has set the dates aside.
 
     @property
     def style(self) -> str:

@@ -120,6 +120,11 @@ _DENDROSCOPE = re.compile(r"(?s)#DENDROSCOPE.*\n\{(?:NETWORK|GRAPH)\b")
 _EXPORT_IT = (
     "This is a network in Dendroscope's own format. Export it from there as Newick or NEXUS."
 )
+_TREEMIX_LOG = r"(?m)^(?:TreeMix v\. ?|OrientAGraph )\d"
+_OPEN_TREEOUT = (
+    "This is what TreeMix prints while it searches, and its trees are only steps on the way. "
+    "Open the run's .treeout.gz or .edges.gz file."
+)
 _FETCH_IT = "This is a Git LFS pointer. Fetch the file with git lfs pull."
 
 # The first row whose sign fits is taken, so a loose sign stands after the strict ones.
@@ -144,6 +149,7 @@ _TABLE = (
     Format("", re.compile("version https://git-lfs").match, _refused(_FETCH_IT)),
     Format("bpp", _late("programs.bpp.files:looks_like_bpp"),
            _late("programs.bpp.files:bpp_entries")),
+    Format("", partial(re.search, _TREEMIX_LOG), _refused(_OPEN_TREEOUT)),
     Format("treemix", _is_treemix, _late("programs.treemix:treemix_entries")),
     Format("phylonet", _late("programs.logs:looks_like_log"), _LOG),
     Format("snaq", None, _LOG),
@@ -216,6 +222,7 @@ def _head(stream: TextIO, name: str) -> Head:
 
 
 def _as_read(network: Network) -> Network:
+    """Unlike a lambda, this can be sent to another process."""
     return network
 
 

@@ -13,7 +13,7 @@ from .errors import InputError, counted, listed, located, warn
 from .forest import Forest, preorder, renumber
 from .network import NO_ANNOTATIONS, Annotations, Edge, Network
 
-_GAMMA_SLACK = 0.021  # Three gammas printed with two digits can miss 1 by this much.
+GAMMA_SLACK = 0.021  # Three gammas printed with two digits can miss 1 by this much.
 _ROUNDING = 1e-6  # An optimizer can step this far outside 0 to 1.
 _LONGEST = 1e150  # Sums and products of lengths must stay finite too.
 
@@ -186,7 +186,7 @@ class NetworkBuilder:
         for hybrid, edges in incoming.items():
             total = sum(gammas.get(edge, 0.0) for edge in edges)
             is_whole = all(edge in gammas for edge in edges)
-            if total > 1 + _GAMMA_SLACK or (is_whole and total < 1 - _GAMMA_SLACK):
+            if total > 1 + GAMMA_SLACK or (is_whole and total < 1 - GAMMA_SLACK):
                 odd.append((hybrid, total))
         if odd and not self.is_rebuild:
             (hybrid, total), more = odd[0], counted(len(odd) - 1, "other hybrid")

@@ -101,6 +101,8 @@ class Network:
     """The decimal year of the latest tip, if the user gave it."""
     colors: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """The input's own colours: for each trait, a colour for each value."""
+    is_rooted: bool | None = None
+    """What the file says of its top node, as with [&R] or [&U]. None if it says nothing."""
 
     def __post_init__(self) -> None:
         for array in (self.length, self.support, self.gamma, self.date, self.origin, self.slot):

@@ -20,6 +20,7 @@ import numpy as np
 from .arrays import FloatArray, IntArray
 from .forest import follow
 from .geometry.columns import ColumnedTree
+from .support_labels import true_names
 
 Transmission = TypedDict(
     "Transmission",
@@ -43,7 +44,7 @@ Route = tuple[str, str]
 def transmissions(tree: ColumnedTree) -> list[Transmission]:
     """A row for each node of `tree.is_transmission`, in the order of the nodes."""
     target = np.flatnonzero(tree.is_transmission)
-    source, names = tree.donor[target], tree.network.names
+    source, names = tree.donor[target], true_names(tree.network)
     earliest, latest = _windows(tree, source, target)
     return [
         {

@@ -11,7 +11,7 @@ an interval, and so is a vote. With lengths in years:
 A and B agree on 2010.0, and C is a misfit.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,9 +19,7 @@ import numpy as np
 from ...model.arrays import BoolArray, FloatArray, IntArray, floats, ints
 from ...model.calendar import DAY, TIME_UNITS, YEARS_IN, TimeUnit, has_date
 from ...model.network import Network
-from ..text.dates import Span
-
-Spans = Sequence[Span | None]
+from ..text.dates import Spans
 
 _SLACK = 1.5 * DAY  # Programs disagree on whether a date is its morning, noon or night.
 _ROUNDED_SLACK = 0.0051  # TreeTime writes date=2016.45.

@@ -1,5 +1,6 @@
 """The notes that say where a tree's dates are from, or why it has none."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from ...model.calendar import has_date, to_date
@@ -14,8 +15,11 @@ class CalendarNote(str):
 
 def noted(network: Network, note: str) -> Network:
     """The network with this as its one note about dates."""
-    others = (old for old in network.notes if not isinstance(old, CalendarNote))
-    return replace(network, notes=(*others, CalendarNote(note)))
+    return replace(network, notes=(*without_calendar_notes(network.notes), CalendarNote(note)))
+
+
+def without_calendar_notes(notes: Iterable[str]) -> tuple[str, ...]:
+    return tuple(note for note in notes if not isinstance(note, CalendarNote))
 
 
 def date_text(year: float) -> str:

@@ -14,10 +14,11 @@ import numpy as np
 from ...model.calendar import TIME_UNITS, LastDate, TimeUnit
 from ...model.errors import InputError, listed, require_choice, warn
 from ...model.network import Network
-from .clock import ClockFit, Spans, best_fit, bounds, depths
+from ..text.dates import Spans
+from .clock import ClockFit, best_fit, bounds, depths
 from .last_date import by_last_date, dated_cases, last_year
 from .name_dates import dates_in_names, sample_stride
-from .notes import CalendarNote, date_text, noted
+from .notes import date_text, noted, without_calendar_notes
 
 _NAMES = "the tip names"
 _COARSE = 0.5  # Years. A date that spans more gives only its year.
@@ -58,7 +59,7 @@ def with_dates(network: Network, column: str | None = None, source: str = "") ->
 
 def _without_guess(network: Network) -> Network:
     """Forget the dates that this module gave. Those that the reader gave have no such note."""
-    notes = tuple(note for note in network.notes if not isinstance(note, CalendarNote))
+    notes = without_calendar_notes(network.notes)
     if len(notes) == len(network.notes) or network.inner_cases:
         return network
     return replace(network, notes=notes, date=np.full(len(network), np.nan), calendar=False)

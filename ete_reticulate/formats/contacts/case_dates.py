@@ -20,7 +20,7 @@ from ..calendars.date_columns import (
     unit_in_title,
 )
 from ..calendars.notes import date_text
-from ..text.dates import Span, is_date_title
+from ..text.dates import Span, Spans, is_date_title
 from .contacts import Contacts
 
 _ENOUGH = 0.75  # Of the fullest column's dates. With fewer, a column is passed over.
@@ -30,7 +30,7 @@ _STRAY_DEVIATIONS = 10  # and this many times as far as half of the dates are.
 
 @dataclass(frozen=True)
 class CaseDates:
-    spans: Sequence[Span | None]
+    spans: Spans
     """As the chosen column gives them."""
     calendar: bool = False
     hints: Sequence[float | None] = ()

@@ -1,14 +1,12 @@
 """Choose one infector for each case, and drop the links that no forest can hold."""
 
 import math
-from collections.abc import Sequence
 
 from ...model.errors import InputError, counted
-from ..text.dates import Span
+from ..text.dates import Spans
 from .contacts import Contacts, Link
 from .link_table import LINKS, links_flag
 
-Spans = Sequence[Span | None]
 _FEWEST_BACKWARD = 3  # Fewer may all be infections before the infector's symptoms.
 
 

@@ -8,7 +8,7 @@ from typing import TextIO
 
 from ...model.errors import warn
 from ..text.entries import Entry, excerpt, place
-from ..text.statements import QUOTED_LABEL, Scanner, Statement
+from ..text.statements import QUOTED_LABEL, Scanner, Statement, is_number
 from .parser import may_have_hybrids, parse_newick
 
 _GAP = r"[^\S\n]*+"
@@ -56,6 +56,8 @@ class Found:
     """What stands before the tree on its line, back to any other tree."""
     tail: str = ""
     """The start of what follows on its line."""
+    comments: str = ""
+    """Those just before the lead."""
 
 
 def holds_tree(text: str) -> bool:
@@ -65,7 +67,8 @@ def holds_tree(text: str) -> bool:
 def newick_entries(stream: TextIO, source: str) -> Iterator[Entry]:
     for found in find_trees(stream, source):
         name, hybrids = _name(found.lead), may_have_hybrids(found.statement)
-        yield Entry(partial(parse_newick, found.statement, name), name, may_have_hybrids=hybrids)
+        load = partial(parse_newick, found.statement, name, before=found.comments + found.lead)
+        yield Entry(load, name, may_have_hybrids=hybrids)
 
 
 def find_trees(stream: TextIO, source: str) -> Iterator[Found]:
@@ -81,7 +84,9 @@ def find_trees(stream: TextIO, source: str) -> Iterator[Found]:
             heading = _pass_over(scanner)
         else:
             scanner.skip(len(lead))
-            yield Found(_tree(scanner), heading, lead, scanner.ahead(_TAIL))
+            yield Found(
+                _tree(scanner), heading, lead, scanner.ahead(_TAIL), "".join(scanner.comments)
+            )
             heading, any_found = "", True
     if lone_tip and not any_found:
         yield Found(lone_tip)
@@ -114,6 +119,9 @@ def _pass_over(scanner: Scanner) -> str:
 
 def _name(lead: str) -> str:
     words = re.sub(_COMMENT, "", lead).strip(" \t=:,;>('\"")
+    cells = re.split(r"[,;\s\"]+", words)
+    if len(cells) > 1 and all(map(is_number, cells)):  # The scores in a table's row.
+        return ""
     return re.sub(r"(?i)^(?:tree|network)\s+['\"]?", "", words)
 
 

@@ -14,6 +14,7 @@ from .bpp import tag_hybrids, take_thetas
 from .escapes import restore
 from .grammar import NewickGrammar
 from .occurrences import Occurrences
+from .root_marks import stated_rooting
 from .simmap import MAP_COMMENT, take_map_comments, with_state_changes
 
 _DECIMAL_POINT = re.compile(r":\s*+-?[0-9]*+\.[0-9]")
@@ -22,10 +23,19 @@ _OPAQUE = re.compile(rf"\[[^\[\]]*+\]|{QUOTED_LABEL}")
 
 
 def parse_newick(
-    statement: Statement, name: str = "", translation: Mapping[str, str] | None = None
+    statement: Statement,
+    name: str = "",
+    translation: Mapping[str, str] | None = None,
+    *,
+    before: str = "",
 ) -> Network:
-    """Parse one statement. `translation` renames tips, as a NEXUS Translate command does."""
-    return merged(read_occurrences(statement), name, translation)
+    """Parse one statement. `translation` renames tips, as a NEXUS Translate command does.
+
+    `before` is the text that leads up to the statement.
+    """
+    network = merged(read_occurrences(statement), name, translation)
+    is_rooted = stated_rooting(before + statement.text.partition("(")[0], name)
+    return network if is_rooted is None else replace(network, is_rooted=is_rooted)
 
 
 def may_have_hybrids(statement: Statement) -> bool:

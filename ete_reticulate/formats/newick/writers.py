@@ -18,11 +18,6 @@ from .escapes import BASE_EDGE, FULL_NAME, HYBRID_TIP, MARK_KEY, MARK_VALUE, NEX
 from .hybrid_labels import hybrid_tags, is_implied, is_outweighed
 from .spelling import decimal, in_quotes, needs_escapes, pairs, quoted
 
-__all__ = [
-    *("NEXUS_FOOT", "NEXUS_HEAD", "hybrid_tags", "nexus_statement", "write_newick", "write_nexus"),
-    "written_lengths",
-]
-
 _TREES = "Begin trees;\n"
 NEXUS_HEAD = f"#NEXUS\n\n{_TREES}"
 NEXUS_FOOT = "End;\n"
@@ -44,7 +39,8 @@ def nexus_statement(network: Network, number: int = 1) -> str:
     """One line of a trees block. `number` names a network that has no name."""
     name = _tree_name(network.name or f"network{number}", is_network=bool(network.edges))
     writer = _Writer(network, nexus=True)
-    return f"tree {name} = [&R] {f'{NEXUS_MARK} ' * writer.is_marked}{writer.text()};\n"
+    rooting = "[&U]" if network.is_rooted is False else "[&R]"
+    return f"tree {name} = {rooting} {f'{NEXUS_MARK} ' * writer.is_marked}{writer.text()};\n"
 
 
 def _tree_name(name: str, *, is_network: bool) -> str:

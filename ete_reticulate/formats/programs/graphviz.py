@@ -11,7 +11,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TextIO
 
-from ...model.builder import NetworkBuilder
+from ...model.builder import GAMMA_SLACK, NetworkBuilder
 from ...model.errors import listed, warn
 from ...model.network import NO_ANNOTATIONS, Network
 from ...model.values import to_number
@@ -22,7 +22,6 @@ from .sampled import build_with_samples
 # qpGraph may put a theta after the drift. R writes NA for a value that was not fitted.
 _AMOUNT = re.compile(rf"({NUMBER}|NA|NaN)\s*+(?:%|[_:]\d++)?")
 _ADMIXTURE_STYLES = re.compile("dotted|dashed")
-_SUM_SLACK = 0.021
 _QPGRAPH_PAGE = "7.5,10"
 _DRIFT = (
     "The lengths are the edges' labels, in which qpGraph and ADMIXTOOLS give drift times 1,000."
@@ -90,10 +89,10 @@ def _measures(graph: DotGraph) -> tuple[dict[int, float], dict[int, float]]:
         if len(arrows) == 1:
             lengths |= {} if in_percent else numbers
             blank += [index for index, arrow in arrows.items() if not arrow.label]
-        elif not (in_percent or is_marked or abs(total - 1) <= _SUM_SLACK):
+        elif not (in_percent or is_marked or abs(total - 1) <= GAMMA_SLACK):
             lengths |= numbers
         elif total:  # Shares that are all 0 were not fitted.
-            scale = 100 if in_percent or total > 1 + _SUM_SLACK else 1
+            scale = 100 if in_percent or total > 1 + GAMMA_SLACK else 1
             gammas |= {index: round(number / scale, 15) for index, number in numbers.items()}
     if lengths and _is_from_qpgraph(graph):
         lengths |= dict.fromkeys(blank, 0.0)  # qpGraph writes no label for a drift of exactly 0.

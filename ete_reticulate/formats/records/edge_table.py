@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from ...model.builder import NetworkBuilder
+from ...model.builder import GAMMA_SLACK, NetworkBuilder
 from ...model.errors import InputError
 from ...model.names import name_key
 from ...model.network import Network
@@ -16,7 +16,6 @@ LOOKS = {"label": ("label",), "color": ("color", "colour")}
 """The titles of the columns that set how an edge looks."""
 _MIXING = {"admix", "admixture", "hybrid", "reticulation"}
 _DRIFTING = {"edge", "normal", "tree", "drift"}
-_SUM_SLACK = 0.02
 
 
 def describes_edges(table: Table) -> bool:
@@ -109,8 +108,8 @@ def _split_weights(table: Table, heads: list[int]) -> tuple[list[float | None], 
         incoming[head].append(row)
     for rows in incoming.values():
         total = sum(lengths[row] or 0 for row in rows)
-        scale = 100 if abs(total / 100 - 1) <= _SUM_SLACK else 1
-        adds_up = len(rows) > 1 and abs(total / scale - 1) <= _SUM_SLACK
+        scale = 100 if abs(total / 100 - 1) <= GAMMA_SLACK else 1
+        adds_up = len(rows) > 1 and abs(total / scale - 1) <= GAMMA_SLACK
         for row in rows:
             weight = lengths[row]
             mixes = types[row] in _MIXING or (adds_up and types[row] not in _DRIFTING)

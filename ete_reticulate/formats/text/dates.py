@@ -1,7 +1,7 @@
 """Dates as people and spreadsheets spell them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
@@ -25,6 +25,10 @@ class Span(NamedTuple):
     def is_exact(self) -> bool:
         """It is one day or one moment."""
         return self.last - self.first < 2 * DAY
+
+
+Spans = Sequence[Span | None]
+"""A date for each node or case that has one."""
 
 
 class Day(NamedTuple):

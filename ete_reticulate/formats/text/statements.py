@@ -56,9 +56,12 @@ class Scanner:
         self._stream, self._source = stream, source
         self._text, self._at = "", 0
         self._line, self._column = 1, 1
+        self.comments: list[str] = []
+        """Those that the latest `skip_blank` has passed."""
 
     def skip_blank(self) -> bool:
         """Move to the next word, past space and comments. False at the end of the stream."""
+        self.comments = []
         while True:
             self._advance(_end(_BLANK, self._text, self._at))
             if self._at == len(self._text):
@@ -67,7 +70,7 @@ class Scanner:
             elif self._text[self._at] != "[":
                 return True
             elif (stop := comment_end(self._text, self._at)) >= 0:
-                self._advance(stop)
+                self.comments.append(self._take(stop).text)
             elif not self._read_more():
                 raise self._take(self._at + 1).error(0, "This '[' is never closed. Add a ']'.")
 

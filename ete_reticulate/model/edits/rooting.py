@@ -16,9 +16,8 @@ from ..builder import NetworkBuilder
 from ..errors import InputError, RootBelowHybridError, listed
 from ..names import NameIndex
 from ..network import NO_ANNOTATIONS, Annotations, Edge, Network
+from ..support_labels import SUPPORT_LABEL
 
-# IQ-TREE writes 80.5/95, and ASTRAL [q1=0.5;pp1=0.99].
-_SUPPORT_LABEL = re.compile(r"(?:\[\w+=[^\]]*\])?(?:[\d./]|(?<=\d)[eE]-|NA\b)*")
 # What MrBayes, BEAST, RevBayes, FigTree, NHX, ASTRAL and IQ-TREE say of a branch, not of its node.
 _BRANCH_KEY = re.compile(
     r"(?i)(?:prob|posterior|support|bootstrap|confidence|length|brlen|rate)(?:[_(+].*)?"
@@ -46,7 +45,7 @@ class _Nodes:
     def take_branch(self, network: Network, old: int, new: int) -> None:
         """Give `new` what `old` said of its branch, in place of what `new` said of its own."""
         label, moved = _branch_facts(network, old)
-        if _SUPPORT_LABEL.fullmatch(network.names[new]):
+        if SUPPORT_LABEL.fullmatch(network.names[new]):
             self.names[new] = label
         kept = {k: v for k, v in network.annotations[new].items() if not _is_of_branch(k, v)}
         self.annotations[new] = {**kept, **moved} or NO_ANNOTATIONS
@@ -54,7 +53,7 @@ class _Nodes:
 
 def _branch_facts(network: Network, node: int) -> tuple[str, Annotations]:
     name = network.names[node]
-    is_support = not network.is_leaf[node] and _SUPPORT_LABEL.fullmatch(name)
+    is_support = not network.is_leaf[node] and SUPPORT_LABEL.fullmatch(name)
     facts = {k: v for k, v in network.annotations[node].items() if _is_of_branch(k, v)}
     return name if is_support else "", facts
 
@@ -62,7 +61,7 @@ def _branch_facts(network: Network, node: int) -> tuple[str, Annotations]:
 def _is_of_branch(key: str, value: object) -> bool:
     # FigTree saves a support that was a node's name as `label`.
     return bool(
-        _SUPPORT_LABEL.fullmatch(str(value)) if key == "label" else _BRANCH_KEY.fullmatch(str(key))
+        SUPPORT_LABEL.fullmatch(str(value)) if key == "label" else _BRANCH_KEY.fullmatch(str(key))
     )
 
 
@@ -81,12 +80,15 @@ def rooted_on(network: Network, outgroup: str | Sequence[str]) -> Network:
     ]
     if not allowed:
         raise _forbidden(network, parting[0], tips, below_hybrid)
+    # An edge that was listed as leaving the outgroup's branch must still leave that branch.
+    while allowed[1:] and allowed[1] == _listed_start_above(network, allowed[0]):
+        allowed.pop(0)
     arcs = _arcs(network)
     top = 0
     while len(arcs[top]) == 1:
         top = arcs[top][0].head
     if len(arcs[top]) == 2 and (network.tree.parent[allowed] == top).any():
-        return network
+        return replace(network, is_rooted=True) if network.is_rooted is False else network
     return _moved(network, arcs, top, allowed[0], first=_is_above(network, allowed[0], tips))
 
 
@@ -104,6 +106,12 @@ def _tips(network: Network, outgroup: str | Sequence[str]) -> IntArray:
     if not 0 < len(tips) < network.is_leaf.sum():
         raise InputError(network.located("The outgroup must hold some of the tips, but not all."))
     return tips
+
+
+def _listed_start_above(network: Network, node: int) -> int | None:
+    """The node's parent, if that was added as the start of a listed edge, such as a transfer."""
+    parent = int(network.tree.parent[node])
+    return parent if network.origin[parent] < 0 and parent in network.edge_sources else None
 
 
 def _is_above(network: Network, node: int, tips: IntArray) -> bool:
@@ -224,4 +232,4 @@ def _rebuilt(network: Network, nodes: _Nodes, arcs: list[list[_Arc]], dropped: s
     origin = np.append(network.origin, -1)[list(number)][rooted.origin]
     # Dates do not survive a new root, so what was noted about them is void.
     notes = network.notes if np.isnan(network.date).all() else ()
-    return replace(rooted, origin=origin, notes=notes)
+    return replace(rooted, origin=origin, notes=notes, is_rooted=True)
