@@ -2,7 +2,6 @@
 
 import io
 import os
-from collections.abc import Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import Any, cast
@@ -11,7 +10,7 @@ import numpy as np
 
 from ..formats.calendars.tree_dates import with_calendar, with_dates
 from ..formats.text.encodings import stated_encoding
-from ..formats.text.sources import TextSource, is_frame, is_text_source
+from ..formats.text.sources import TextSource, is_frame
 from ..model.adapter import HostReading
 from ..model.adapter_registry import adapter_for
 from ..model.calendar import LastDate, TimeUnit
@@ -64,6 +63,7 @@ def open_source(
     )
     opened = _opened(source, options)
     network = opened.network
+    events: list[object] = [*opened.reading.events] if opened.reading else []
     with stated_encoding(encoding, for_several=True) if with_tables else nullcontext():
         if cases or metadata is not None or date is not None:
             from ..formats.records.metadata import with_metadata
@@ -73,9 +73,12 @@ def open_source(
             )
         elif last_date is not None or time_unit is not None:
             network = with_calendar(network, last_date=last_date, time_unit=time_unit)
-        listed = list(_listed(reticulations, network))
+        if reticulations is not None:
+            from .listed_events import listed_events
+
+            events += listed_events(reticulations, network)
     opened = replace(opened, network=network)
-    if events := [*(opened.reading.events if opened.reading else ()), *listed]:
+    if events:
         from ..model.edits.attach import attach_events
 
         return replace(opened, network=attach_events(network, events, opened.names()))
@@ -126,37 +129,3 @@ def write_order(reading: HostReading, network: Network) -> None:
             changes.append((reading.nodes[origin], after))
     for parent, children in changes:
         adapter.set_children(reading.host, parent, children)
-
-
-def _listed(reticulations: Any, network: Network) -> Iterable[object]:
-    if reticulations is None:
-        return ()
-    if isinstance(reticulations, Mapping) and _are_pairs(reticulations):
-        return [_pair_with(pair, value) for pair, value in reticulations.items()]
-    if isinstance(reticulations, list | tuple) and not _are_records(reticulations):
-        return reticulations
-    from ..formats.records.event_table import read_events
-
-    is_table = isinstance(reticulations, list | tuple | Mapping) or is_frame(reticulations)
-    if is_table or is_text_source(reticulations):
-        return read_events(reticulations, network)
-    if isinstance(reticulations, set | frozenset):
-        return sorted(reticulations, key=repr)
-    return reticulations if isinstance(reticulations, Iterable) else [reticulations]
-
-
-def _are_pairs(mapping: Mapping[Any, Any]) -> bool:
-    """Whether the keys are (donor, recipient), and not the titles of a table's columns."""
-    return not any(isinstance(key, str | int) for key in mapping)
-
-
-def _pair_with(pair: object, gamma: object) -> object:
-    if not (isinstance(pair, tuple) and len(pair) == 2):
-        raise InputError(
-            f"reticulations= has the key {pair!r}. Map each (donor, recipient) to its gamma."
-        )
-    return (*pair, gamma)
-
-
-def _are_records(items: Sequence[object]) -> bool:
-    return bool(items) and all(isinstance(item, Mapping) for item in items)

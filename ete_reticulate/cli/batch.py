@@ -24,6 +24,7 @@ from ..model.errors import InputError, counted
 from ..model.network import Network
 from .appearance import appearance_of
 from .inputs import completed, input_entries
+from .overwriting import same_file
 from .terminal import show, tell
 from .workers import in_parallel
 
@@ -95,7 +96,7 @@ def run_batch(
             f"{display_name(arguments.file)}: Left out {failed:,} of {counted(done, noun)}, "
             "for the reasons above."
         )
-        if failed and any(_is_input(arguments.output[output], arguments) for output in joint):
+        if failed and any(same_file(arguments.output[output], arguments.file) for output in joint):
             raise InputError(
                 f"{left_out} So that they are not lost, the file is left as it was. "
                 "Give the output another name."
@@ -174,11 +175,6 @@ def _store(
             joint[output] = stack.enter_context(replacing(path)), foot
             joint[output][0].write(head)
         joint[output][0].write(content.body)
-
-
-def _is_input(path: str, arguments: argparse.Namespace) -> bool:
-    source, output = Path(arguments.file), Path(path)
-    return source.exists() and output.exists() and output.samefile(source)
 
 
 def _report(outcome: Outcome, noun: str, told: set[str]) -> None:

@@ -59,11 +59,11 @@ def protect_inputs(arguments: argparse.Namespace) -> None:
     for output in _files_to_replace(arguments):
         for flag in TABLE_FLAGS:
             for table in _words(getattr(arguments, flag, None)):
-                if _same_file(output, table):
+                if same_file(output, table):
                     raise _refusal(output, f"the table that --{flag} reads", table)
         is_tree = {_format(output), _format(os.path.realpath(output))} <= {*_TREES, None}
         on_purpose = is_tree and (arguments.file == "-" or _same_name(output, arguments.file))
-        if _same_file(output, arguments.file) and not on_purpose:
+        if same_file(output, arguments.file) and not on_purpose:
             raise _refusal(output, "the input", arguments.file)
 
 
@@ -114,7 +114,7 @@ def _holds_data(word: str) -> bool:
     return bool(head) and not _LAYOUT_JSON.search(head)
 
 
-def _same_file(output: str, source: str) -> bool:
+def same_file(output: str, source: str) -> bool:
     """Also through a symbolic link, a hard link, or standard input."""
     try:
         read = os.fstat(sys.stdin.fileno()) if source == "-" else Path(source).stat()
@@ -126,4 +126,4 @@ def _same_file(output: str, source: str) -> bool:
 def _same_name(one: str, other: str) -> bool:
     """As for a.nwk and ./a.nwk, but not for a link and its target."""
     first, second = Path(one), Path(other)
-    return first.name == second.name and _same_file(str(first.parent), str(second.parent))
+    return first.name == second.name and same_file(str(first.parent), str(second.parent))

@@ -19,6 +19,16 @@ def floats(values: ArrayLike | Sequence[float | None]) -> FloatArray:
     return np.asarray(values, dtype=np.float64)
 
 
+def median(values: FloatArray) -> float:
+    """Of one or more numbers. np.median would import numpy.ma, which slows a small job.
+
+    >>> median(floats([3, 1, 2])), median(floats([4, 1, 2, 9]))
+    (2.0, 3.0)
+    """
+    ordered = np.sort(values)
+    return float(ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
+
+
 def inverse(permutation: IntArray) -> IntArray:
     """From the item in each place to the place of each item, or back."""
     result = np.empty_like(permutation)

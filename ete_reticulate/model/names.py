@@ -1,6 +1,5 @@
 """Find nodes by the names that users give them."""
 
-import difflib
 import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
@@ -79,6 +78,8 @@ class NameIndex:
         return int(tree.common_ancestor(ends[:1], ends[1:])[0])
 
     def _hint(self, name: str) -> str:
+        import difflib
+
         names = [name for name in self._network.names if name]
         by_key = {name_key(known).casefold(): known for known in names[:5000]}
         close = difflib.get_close_matches(name_key(name).casefold(), by_key, n=3)

@@ -144,6 +144,11 @@ class Network:
         leaf[self.edge_sources] = False
         return leaf
 
+    @cached_array
+    def root_distance(self) -> FloatArray:
+        """The sum of the lengths above each node. NaN below a branch that has none."""
+        return self.tree.path_sums(np.where(self.tree.parent < 0, 0.0, self.length))
+
     @property
     def leaf_names(self) -> list[str]:
         """From left to right."""

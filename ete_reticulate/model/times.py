@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from .arrays import BoolArray, FloatArray, floats
+from .arrays import BoolArray, FloatArray, floats, median
 from .errors import counted, require_choice
 from .forest import Forest
 from .geometry.trees import TimeScale
@@ -61,7 +61,7 @@ def node_times(network: Network, mode: str = "auto") -> Times:
     length[instant], missing = 0.0, missing & ~instant
     if missing.any():
         lack = f"{missing.sum():,} of {branches}"
-        typical = float(np.median(positive))
+        typical = median(positive)
         length[missing] = typical
         notes = (f"No length for {lack}: drawn with the median length, {typical:g}.",)
     return _in_order(tree, _without_noise(tree.path_sums(length)), "lengths", notes)

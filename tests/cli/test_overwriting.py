@@ -153,3 +153,12 @@ def test_every_flag_that_names_a_file_is_guarded():
     actions = [action for command in flags().values() for action in command.values()]
     reading = {action.dest for action in actions if action.metavar in ("FILE", "TABLE")}
     assert reading == {"file", *TABLE_FLAGS}
+
+
+def test_a_broken_network_behind_standard_input_is_not_lost():
+    Path("many.nwk").write_text(text := f"{TANGLED}\n((e,f;\n")
+    command = [sys.executable, "-m", "ete_reticulate", "draw", "-", "--all", "-o", "many.nwk"]
+    with Path("many.nwk").open() as file:
+        run = subprocess.run(command, stdin=file, capture_output=True, text=True)
+    assert "left as it was" in run.stderr
+    assert Path("many.nwk").read_text() == text

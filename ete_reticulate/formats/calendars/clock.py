@@ -16,7 +16,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.arrays import BoolArray, FloatArray, IntArray, floats, ints
+from ...model.arrays import BoolArray, FloatArray, IntArray, floats, ints, median
 from ...model.calendar import DAY, TIME_UNITS, YEARS_IN, TimeUnit, has_date
 from ...model.network import Network
 from ..text.dates import Spans
@@ -45,10 +45,9 @@ class ClockFit:
 
 def depths(network: Network) -> FloatArray | None:
     """Each node's distance from the root, if there is one root and every branch has a length."""
-    length = np.where(network.tree.parent >= 0, network.length, 0.0)
-    if len(network.tree.roots) > 1 or np.isnan(length).any():
+    if len(network.tree.roots) > 1 or np.isnan(network.length[1:]).any():
         return None
-    return network.tree.path_sums(length)
+    return network.root_distance
 
 
 def bounds(spans: Spans) -> FloatArray:
@@ -130,7 +129,7 @@ def _is_luck(first: FloatArray, last: FloatArray, slack: float) -> bool:
 def _root(low: FloatArray, high: FloatArray) -> float:
     """The median of the votes that name a day, or else the middle of what all votes share."""
     if (precise := high - low < 2 * DAY).any():
-        return float(np.median((low + high)[precise]) / 2)
+        return median((low + high)[precise]) / 2
     return float(low.max() + high.min()) / 2
 
 

@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...model.arrays import median
 from ...model.calendar import TIME_UNITS, LastDate, TimeUnit
 from ...model.errors import InputError, listed, require_choice, warn
 from ...model.network import Network
@@ -107,8 +108,8 @@ def _candidates(network: Network, source: str) -> Iterator[tuple[str, Spans, boo
     for spans in dates_in_names(network):
         first, last = bounds(spans)
         # Many a strain's name ends in a year, whatever its tree is scaled to.
-        is_precise = len(first) > 0 and np.median(last - first) < _COARSE
-        yield _NAMES, spans, has_lengths and (bool(is_precise) or network.time_unit is not None)
+        is_precise = len(first) > 0 and median(last - first) < _COARSE
+        yield _NAMES, spans, has_lengths and (is_precise or network.time_unit is not None)
 
 
 def _annotated_dates(network: Network, source: str) -> Iterator[tuple[str, Spans]]:
@@ -174,7 +175,7 @@ def _by_every_node(network: Network, spans: Spans, origin: str) -> Network | Non
     first, last = bounds(spans)
     child = np.flatnonzero(network.tree.parent >= 0)
     backward = last[child] < first[network.tree.parent[child]]
-    if np.median(last - first) > _COARSE or 2 * backward.sum() >= len(child) or not np.ptp(first):
+    if median(last - first) > _COARSE or 2 * backward.sum() >= len(child) or not np.ptp(first):
         return None
     return noted(
         replace(network, date=(first + last) / 2, calendar=True),

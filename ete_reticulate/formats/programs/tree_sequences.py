@@ -17,7 +17,7 @@ import numpy as np
 from ...model import limits
 from ...model.arrays import IntArray
 from ...model.builder import NetworkBuilder
-from ...model.errors import InputError, counted
+from ...model.errors import InputError, counted, located
 from ...model.network import Network
 from ...model.values import value_text
 from ..text.entries import Entry
@@ -66,11 +66,10 @@ def _network(sequence: Any, source: str) -> Network:
 
 def sequence_network(sequence: Any, source: str = "") -> tuple[Network, list[int]]:
     """The network, and tskit's ID for each `origin`. Nodes that were added come after those."""
-    lead = f"{source}: " if source else ""
     if not sequence.num_edges:
-        raise InputError(f"{lead}The tree sequence has no edges, and so no tree to draw.")
+        raise InputError(located(source, "The tree sequence has no edges, and so no tree to draw."))
     event = _events(sequence)
-    _require_drawable(sequence, event, lead)
+    _require_drawable(sequence, event, source)
     intervals = _intervals(sequence, event)
     samples: list[int] = sequence.samples().tolist()
     ids = sorted({*samples, *(int(event[end]) for pair in intervals for end in pair)})
@@ -125,19 +124,19 @@ def _events(sequence: Any) -> IntArray:
     return event
 
 
-def _require_drawable(sequence: Any, event: IntArray, lead: str) -> None:
+def _require_drawable(sequence: Any, event: IntArray, source: str) -> None:
     pairs = event[sequence.edges_parent] * len(event) + sequence.edges_child
     extra = len(np.unique(pairs)) - len(np.unique(event[sequence.edges_child]))
     if extra > MOST_EDGES:
-        raise InputError(
-            f"{lead}The {counted(sequence.num_trees, 'tree')} of this tree sequence make {extra:,} "
-            f"reticulation edges, and at most {MOST_EDGES:,} can be drawn. {_CUT_IT_DOWN}"
+        problem = (
+            f"The {counted(sequence.num_trees, 'tree')} of this tree sequence make {extra:,} "
+            f"reticulation edges, and at most {MOST_EDGES:,} can be drawn."
         )
-    if sequence.num_nodes > limits.MAX_NODES:
-        raise InputError(
-            f"{lead}The tree sequence has more than the limit of {limits.MAX_NODES:,} nodes. "
-            f"{_CUT_IT_DOWN}"
-        )
+    elif sequence.num_nodes > limits.MAX_NODES:
+        problem = f"The tree sequence has more than the limit of {limits.MAX_NODES:,} nodes."
+    else:
+        return
+    raise InputError(located(source, f"{problem} {_CUT_IT_DOWN}"))
 
 
 def _intervals(sequence: Any, event: IntArray) -> dict[tuple[int, int], _Intervals]:

@@ -117,7 +117,7 @@ class ColumnedTree:
         if self.scale == "cladogram":
             return np.full(len(network), np.nan)
         if self.scale == "lengths":
-            return network.tree.path_sums(np.where(network.tree.parent < 0, 0, network.length))
+            return network.root_distance
         return network.date
 
     @cached_property
