@@ -10,6 +10,7 @@ from numbers import Integral
 from .arrays import ints
 from .errors import InputError, listed, located
 from .network import Network
+from .support_labels import true_names
 
 _GROUPS = (tuple, list, set, frozenset)
 
@@ -80,7 +81,7 @@ class NameIndex:
     def _hint(self, name: str) -> str:
         import difflib
 
-        names = [name for name in self._network.names if name]
+        names = [name for name in true_names(self._network) if name]
         by_key = {name_key(known).casefold(): known for known in names[:5000]}
         close = difflib.get_close_matches(name_key(name).casefold(), by_key, n=3)
         if close:

@@ -62,6 +62,11 @@ def test_a_support_is_no_name_in_the_table_of_transmissions(labels, names):
     assert (row["source"], row["target"]) == names
 
 
+def test_a_support_is_not_offered_as_a_name():
+    with pytest.raises(er.InputError, match=r"The names are: A, B, C\."):
+        er.parse("((A,B)95/100,C);", outgroup="nope")
+
+
 @pytest.mark.parametrize(("lead", "name"), [('2,61.5,"', ""), ("2\t-30.5\t", ""), ("12 = ", "12")])
 def test_the_scores_before_a_tree_are_no_name(lead, name):
     assert er.parse(f"{lead}((A,B),C);").name == name
