@@ -1,6 +1,7 @@
 """Array types, and array operations that several layers need."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 IntArray = NDArray[np.int64]
 FloatArray = NDArray[np.float64]
 BoolArray = NDArray[np.bool_]
+_Scalar = TypeVar("_Scalar", bound=np.generic)
 
 
 def ints(values: ArrayLike) -> IntArray:
@@ -27,6 +29,15 @@ def median(values: FloatArray) -> float:
     """
     ordered = np.sort(values)
     return float(ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
+
+
+def distinct(values: NDArray[_Scalar]) -> NDArray[_Scalar]:
+    """As np.unique, which without the counts would import numpy.ma too.
+
+    >>> distinct(ints([3, 1, 3])).tolist()
+    [1, 3]
+    """
+    return np.unique(values, return_counts=True)[0]
 
 
 def inverse(permutation: IntArray) -> IntArray:
