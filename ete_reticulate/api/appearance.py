@@ -1,7 +1,7 @@
 """Check the options of a figure, and list them for `help()`."""
 
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -150,7 +150,9 @@ _CHECKS: dict[ValueForm, Callable[[Any, Option], Any]] = {
 }
 
 
-def lists_options(kind: FigureKind | None = None) -> Callable[[_Method], _Method]:
+def lists_options(
+    kind: FigureKind | None = None, *, without: Collection[str] = ()
+) -> Callable[[_Method], _Method]:
     """A decorator that puts the options in place of a docstring's line `**appearance`."""
 
     def decorate(method: _Method) -> _Method:
@@ -158,7 +160,7 @@ def lists_options(kind: FigureKind | None = None) -> Callable[[_Method], _Method
         for line in (method.__doc__ or "").split("\n"):
             if line.strip() == "**appearance":
                 indent = line.removesuffix("**appearance")
-                lines += [indent + each for each in _parameter_lines(kind)]
+                lines += [indent + each for each in _parameter_lines(kind, without)]
             else:
                 lines.append(line)
         method.__doc__ = "\n".join(lines)
@@ -167,9 +169,11 @@ def lists_options(kind: FigureKind | None = None) -> Callable[[_Method], _Method
     return decorate
 
 
-def _parameter_lines(kind: FigureKind | None) -> list[str]:
+def _parameter_lines(kind: FigureKind | None, without: Collection[str]) -> list[str]:
     lines = []
     for name, option in options(kind).items():
+        if name in without:
+            continue
         choices = "{" + ", ".join(f'"{choice}"' for choice in option.choices) + "}"
         lines += [f"{name} : {_TYPE_NAMES.get(option.form, choices)}, optional"]
         lines += [f"    {option.meaning}"]

@@ -9,9 +9,6 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack
 from ..formats.text.output import Destination, output_format, write_files
 from ..model.adapter import HostReading
 from ..model.errors import warn
-from ..model.geometry.columns import ColumnDrawing
-from ..model.geometry.dagmap import Dagmap
-from ..model.geometry.planar import PlanarDrawing
 from ..model.network import Network
 from ..render.appearance import Appearance, FigureKind, spellings
 from ..render.names import check_new_names
@@ -23,10 +20,11 @@ if TYPE_CHECKING:
     from matplotlib.artist import Artist
     from matplotlib.axes import Axes
 
-_KINDS: dict[type, FigureKind] = {
-    ColumnDrawing: "columns",
-    PlanarDrawing: "planar",
-    Dagmap: "dagmap",
+# By the name of the drawing's class, so that one kind of figure does not load the others.
+_KINDS: dict[str, FigureKind] = {
+    "ColumnDrawing": "columns",
+    "PlanarDrawing": "planar",
+    "Dagmap": "dagmap",
 }
 
 
@@ -107,7 +105,7 @@ class Layout(ABC):
 
         return plot_scene(self._figure(self._checked(appearance, "plot")), ax)
 
-    @lists_options()
+    @lists_options(without=("width", "height", "dpi"))
     def tree_style(
         self,
         base: Any = None,
@@ -117,8 +115,6 @@ class Layout(ABC):
     ) -> Any:
         """An ETE TreeStyle that draws this layout, on the source tree or on `to_ete()`.
 
-        ETE's `render` sets the picture's size, so `width`, `height` and `dpi` are refused.
-
         Parameters
         ----------
         base : TreeStyle, optional
@@ -126,6 +122,8 @@ class Layout(ABC):
         version : {3, 4}, optional
             The ETE to draw with. By default that of `base`, else of the source tree, else 3.
         **appearance
+        width, height, dpi : not taken
+            ETE sets the picture's size: `tree.render(..., w=89, units="mm", dpi=300)`.
 
         Returns
         -------
@@ -279,7 +277,7 @@ class Layout(ABC):
 
     def _checked(self, appearance: Appearance, call: str) -> Appearance:
         """The options as renderers take them. A clade becomes its node in the drawn network."""
-        kind = _KINDS.get(type(self._drawing), "network")
+        kind = _KINDS.get(type(self._drawing).__name__, "network")
         appearance = checked(appearance, kind, call)
         if isinstance(new_names := appearance.get("tip_label"), Mapping):
             check_new_names(self._network, new_names)

@@ -4,9 +4,8 @@ The command's flags, `help()` and the checks of a value all come from this table
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache
-from typing import Annotated, Any, Literal, TypedDict, get_args, get_type_hints
+from typing import Annotated, Any, Literal, NamedTuple, TypedDict, get_args, get_type_hints
 
 Orientation = Literal["right", "left", "down", "up", "circular"]
 AxisChoice = Literal["auto", "age", "none"]
@@ -23,8 +22,7 @@ _TIMED: tuple[FigureKind, ...] = ("network", "columns")
 _EDGES: tuple[FigureKind, ...] = (*_NETWORKS, "overlay")
 
 
-@dataclass(frozen=True)
-class Option:
+class Option(NamedTuple):
     form: ValueForm
     meaning: str
     kinds: tuple[FigureKind, ...] = _PAGES

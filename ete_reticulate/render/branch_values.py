@@ -7,10 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..model.edits.hiding import SUPPORT_KEYS
 from ..model.errors import listed
 from ..model.network import Network
-from ..model.values import gap_test, to_number
+from ..model.values import SUPPORT_KEYS, gap_test, to_number
 from .groups import where
 from .text import gamma_text, percent_text
 from .traits import annotation_text, find_key, refusal

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
+from typing import Literal, NamedTuple
 
 from .scene import INK, Areas, Dots, Lines, Point, Shape, Text
 from .text import shortened, text_width, wrapped
@@ -27,8 +27,7 @@ _MOST_LINES = 3
 _WIDEST_INDENT = 0.3  # Of the legend's width. A wider title gets a line of its own.
 
 
-@dataclass(frozen=True)
-class Key:
+class Key(NamedTuple):
     label: str
     color: str = INK
     mark: Mark = "dot"
@@ -38,8 +37,7 @@ class Key:
     """A mark of its own, around (0, 0). It is 9 points high, and as wide as `mark` would be."""
 
 
-@dataclass(frozen=True)
-class Legend:
+class Legend(NamedTuple):
     title: str
     """May be empty."""
     keys: Sequence[Key]

@@ -3,9 +3,9 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..model.errors import InputError, counted, listed, warn
 from .appearance import SMALLEST_TEXT, Appearance, spellings
@@ -29,8 +29,7 @@ _NEAR_ENOUGH = 2.5  # Points of the page that may stay empty.
 _SMALLEST_DRAWING = 14.0
 
 
-@dataclass(frozen=True)
-class Sketch:
+class Sketch(NamedTuple):
     """A drawing with its names and axis, but not yet on a page."""
 
     shapes: Sequence[Shape]

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,8 +41,7 @@ _MOST_NUMBERED_CATEGORIES = 8
 _HEX = re.compile(r"#[0-9a-f]{6}")
 
 
-@dataclass(frozen=True)
-class ColorScale:
+class ColorScale(NamedTuple):
     colors: list[str]
     """One for each value."""
     legend: Legend

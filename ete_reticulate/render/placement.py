@@ -152,8 +152,9 @@ class Obstacles:
         return None
 
     def _add(self, patch: _Patch) -> None:
+        cells = self._cells
         for cell in _cells_under(patch.box):
-            self._cells[cell].append(patch)
+            cells[cell].append(patch)
 
     def _touched(self, patch: _Patch) -> Iterator[_Patch]:
         left, top, right, bottom = patch.box
@@ -184,5 +185,6 @@ def _line_patches(start: Point, end: Point, half: float, owner: int | None) -> I
 
 
 def _cells_under(box: Box) -> Iterator[tuple[int, int]]:
-    left, top, right, bottom = (int(side // _CELL) for side in box)
-    return product(range(left, right + 1), range(top, bottom + 1))
+    left, top, right, bottom = box
+    columns = range(int(left // _CELL), int(right // _CELL) + 1)
+    return product(columns, range(int(top // _CELL), int(bottom // _CELL) + 1))

@@ -1,10 +1,11 @@
 """A picture as plain shapes, which every back end draws alike. Units are points; y runs down."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
+from ..model.frozen import EMPTY
 from .appearance import Orientation as Orientation
 
 Point = tuple[float, float]
@@ -83,12 +84,11 @@ def visible_names(shapes: Iterable[Shape]) -> list[Text]:
     return [s for s in shapes if isinstance(s, Text) and s.noun == "name" and not s.detail]
 
 
-@dataclass(frozen=True)
-class Subject:
+class Subject(NamedTuple):
     """Something that the viewer can find by name, describe and light up."""
 
     name: str
-    facts: Mapping[str, str] = field(default_factory=dict)
+    facts: Mapping[str, str] = EMPTY
     ends: Sequence[Point] = ()
     """Where to mark it: a node's place, or both ends of an edge."""
 

@@ -15,6 +15,7 @@ Nodes are in preorder, so the clade of node v is the range from v up to `stop[v]
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,8 +40,7 @@ _CLOSEST_ROWS, _BROADEST_WEDGE = 1.0, 10.0
 _KEY_WEDGE = [(-8.0, 0.0), (8.0, -3.5), (8.0, 3.5)]
 
 
-@dataclass(frozen=True, eq=False)
-class Layer:
+class Layer(NamedTuple):
     """The branches into some nodes, or the dots on them, in one look."""
 
     look: Lines | Dots
@@ -251,8 +251,7 @@ class TreePicture:
         return ints(found[np.searchsorted(found, roots)])
 
 
-@dataclass(frozen=True, eq=False)
-class WholeTree:
+class WholeTree(NamedTuple):
     """What the viewer draws in place of a very large tree's shapes.
 
     The scene's own subjects then leave out the nodes, but keep their numbers: its first subject

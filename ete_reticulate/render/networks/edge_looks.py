@@ -1,8 +1,7 @@
 """The label, colour and width of each reticulation edge. Every renderer takes them from here."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
-from typing import TypeGuard
+from typing import NamedTuple, TypeGuard
 
 from ...model.errors import listed, warn
 from ...model.network import Annotations, Edge, Network
@@ -25,8 +24,7 @@ WIDEST_HEAD = (_HEAD + _HEAD_PER_WIDTH * _THICKEST) / (_HEAD + _HEAD_PER_WIDTH *
 """The arrowhead of the widest edge, against the usual one."""
 
 
-@dataclass(frozen=True)
-class EdgeLook:
+class EdgeLook(NamedTuple):
     label: str
     """Empty for none."""
     color: str
@@ -47,7 +45,7 @@ class EdgeLook:
 
     def thinned(self, weight: float) -> "EdgeLook":
         """The look in a crowded figure, whose lines have this share of the usual width."""
-        return replace(self, width=self.width * weight, weight=weight)
+        return self._replace(width=self.width * weight, weight=weight)
 
 
 def edge_looks(network: Network, appearance: Appearance) -> tuple[list[EdgeLook], list[Legend]]:

@@ -1,7 +1,6 @@
 """The figure of a network: its base tree, with an arrow for each reticulation edge."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import chain
 
@@ -24,7 +23,6 @@ from ..branches import (
     junctions,
 )
 from ..groups import grouped, where
-from ..highlights import highlight_shapes
 from ..legend import Key, Legend
 from ..names import drawn_names
 from ..page import Sketch, finish, fit_page
@@ -115,9 +113,7 @@ def network_sketch(
     # The rings of a circle's axis are faint enough to lie behind text.
     in_the_way = [*axis[frame.is_circular :], *shapes]
     labels = _labels(drawing, appearance, plan, in_the_way, paths, looks, admixed, folds)
-    behind, front, clades = highlight_shapes(
-        drawing, frame, across, appearance, plan.room, labels, plan.reserved
-    )
+    behind, front, clades = _highlights(drawing, appearance, plan, labels)
     keys = _edge_keys(drawing, appearance, looks, labels) + branch_label_keys(drawing, appearance)
     keys += [_GHOST] * bool(ghostly.any()) + [BLAME_KEY] * bool(blame)
     keys += picture.keys("reticulation")
@@ -148,6 +144,18 @@ def _axis(drawing: ReticulateDrawing, appearance: Appearance, plan: NetworkPlan)
         plan.room.text(AXIS_SIZE),
         unit=drawing.network.time_unit,
         present=float(drawing.time[drawing.is_leaf].max()),
+    )
+
+
+def _highlights(
+    drawing: ReticulateDrawing, appearance: Appearance, plan: NetworkPlan, labels: Sequence[Shape]
+) -> tuple[list[Shape], list[Shape], list[Legend]]:
+    if not appearance.get("highlight"):
+        return [], [], []
+    from ..highlights import highlight_shapes  # Late, as it brings the geometry of columns.
+
+    return highlight_shapes(
+        drawing, plan.frame, plan.across.nodes, appearance, plan.room, labels, plan.reserved
     )
 
 
@@ -262,8 +270,8 @@ def _edge_keys(
         caption = edge_caption(drawing.network, appearance)
         keys.append(migration_key(color) if is_ongoing else Key(caption, color, "arrow"))
     if left_out := sum(isinstance(t, Text) and t.detail and t.noun == "edge label" for t in labels):
-        keys[0] = replace(
-            keys[0], label=f"{keys[0].label} (no room for {counted(left_out, 'label')})"
+        keys[0] = keys[0]._replace(
+            label=f"{keys[0].label} (no room for {counted(left_out, 'label')})"
         )
     return keys
 

@@ -5,7 +5,6 @@ gaps that hold many lanes.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +18,7 @@ Need = tuple[int, int, float]
 _FITTING_ROUNDS = 6
 
 
-@dataclass(frozen=True)
-class Spread:
+class Spread(NamedTuple):
     """Positions in points, for each drawn node and each lane."""
 
     nodes: FloatArray

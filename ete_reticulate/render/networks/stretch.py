@@ -4,7 +4,8 @@ Times keep their order, so the drawing keeps its crossings.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,11 +16,11 @@ from ..groups import equal_groups
 from .spread import Spread
 
 _TELLING_OVERLAP, _TRIM = 4.0, 1.0
+_PAIRS_AT_ONCE = 16_000  # More would no longer fit the processor's cache.
 _RECOVERY = 0.5  # Points of shift that wear off for each point further along.
 
 
-@dataclass(frozen=True)
-class Sideways:
+class Sideways(NamedTuple):
     """Every node's bar, from its first child to its last, and then two segments for each edge."""
 
     time: FloatArray
@@ -40,14 +41,19 @@ def sideways_lines(drawing: ReticulateDrawing, across: Spread) -> Sideways:
 def hidden_edges(lines: Sideways, frame: Frame, within: float, *, under_bars: bool = False) -> int:
     """How many edges run along a bar, or else another edge, within that many points."""
     along, count = frame.along(lines.time), (len(lines.time) - lines.bars) // 2
-    hidden, overlap = set(), min(_TELLING_OVERLAP, within if under_bars else np.inf)
-    for line in range(lines.bars, len(along)):
-        edge = (line - lines.bars) % count
-        shared = np.minimum(lines.high, lines.high[line]) - np.maximum(lines.low, lines.low[line])
-        covers = (shared > overlap) & (np.abs(along - along[line]) < within)
-        covers[lines.bars + edge :: count] = False
-        if covers[: lines.bars if under_bars else None].any():
-            hidden.add(edge)
+    overlap = min(_TELLING_OVERLAP, within if under_bars else np.inf)
+    edge_of = np.concatenate([np.full(lines.bars, -1), np.arange(count), np.arange(count)])
+    others = along[: lines.bars] if under_bars else along
+    hidden: set[int] = set()
+    step = max(_PAIRS_AT_ONCE // len(along), 1)
+    for first in range(lines.bars, len(along), step):
+        # Pairs of an edge's segment and any line that are close in time.
+        own, other = np.nonzero(np.abs(others - along[first : first + step, None]) < within)
+        own += first
+        # Such a pair hides the edge if it runs side by side for long enough.
+        high = np.minimum(lines.high[own], lines.high[other])
+        shared = high - np.maximum(lines.low[own], lines.low[other])
+        hidden.update(edge_of[own[(shared > overlap) & (edge_of[own] != edge_of[other])]].tolist())
     return len(hidden)
 
 
@@ -72,11 +78,11 @@ def cleared(lines: Sideways, frame: Frame, weight: float) -> Frame:
     # A node without a bar hides nothing, so each gets a place of its own beside the drawing.
     is_point, aside = lines.high == lines.low, lines.high.max() + 1 + np.arange(len(lines.low))
     low, high = np.where(is_point, aside, inner.low), np.where(is_point, aside, inner.high)
-    inner = replace(inner, low=low, high=high)
+    inner = inner._replace(low=low, high=high)
     gaps = np.array([[0.0, gap], [gap, gap / 2]])
     forward = _pushed(inner, frame, gaps, recovery=_RECOVERY)
     mirror = replace(frame, start=-frame.end, end=-frame.start)
-    backward = _pushed(replace(inner, time=-inner.time), mirror, gaps, recovery=_RECOVERY)
+    backward = _pushed(inner._replace(time=-inner.time), mirror, gaps, recovery=_RECOVERY)
     assert forward.stretch is not None
     times, early = forward.stretch[0], frame.length - backward.along(-forward.stretch[0])
     places = (forward.stretch[1] + early) / 2
@@ -87,7 +93,7 @@ def _trimmed(lines: Sideways, weight: float = 1.0) -> Sideways:
     """Lines that only meet at their ends hide nothing, and so need not move."""
     middle, trim = (lines.low + lines.high) / 2, _TRIM * weight
     low, high = np.minimum(lines.low + trim, middle), np.maximum(lines.high - trim, middle)
-    return replace(lines, low=low, high=high)
+    return lines._replace(low=low, high=high)
 
 
 def _pushed(
@@ -102,19 +108,20 @@ def _pushed(
     sides = np.unique(np.append(lines.low, lines.high))
     starts = np.searchsorted(sides, lines.low).tolist()
     stops = np.searchsorted(sides, lines.high, "right").tolist()
+    spans = list(map(slice, starts, stops))
+    kinds = [0] * lines.bars + [1] * (len(spans) - lines.bars)
     # For each place across the page, where along it a bar last passed, and where an edge did.
     passed = bars, edges = [-math.inf] * len(sides), [-math.inf] * len(sides)
     after_bar, after_edge = gaps.tolist()
     places, before, shift = frame.along(times).tolist(), 0.0, 0.0
     for index, members in enumerate(by_time):
-        spans = [(m >= lines.bars, slice(starts[m], stops[m])) for m in members]
-        free = max(
-            max(max(bars[span]) + after_bar[kind], max(edges[span]) + after_edge[kind])
-            for kind, span in spans
-        )
+        free = -math.inf  # The first place that is clear of all that these lines pass.
+        for line in members:
+            kind, span = kinds[line], spans[line]
+            free = max(free, max(bars[span]) + after_bar[kind], max(edges[span]) + after_edge[kind])
         even = places[index]
         shift = min(most, max(0.0, shift - recovery * (even - before), free - even))
         places[index], before = even + shift, even
-        for kind, span in spans:
-            passed[kind][span] = [places[index]] * (span.stop - span.start)
+        for line in members:
+            passed[kinds[line]][spans[line]] = [places[index]] * (stops[line] - starts[line])
     return replace(frame, length=places[-1], stretch=(times, floats(places)))

@@ -1,6 +1,7 @@
 """A scene as SVG. Text stays editable text, and the same scene always gives the same bytes."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from ..paths import plain_shapes
 from ..scene import POINTS_PER_MM, Areas, Dots, Lines, Point, Scene, Text
@@ -108,5 +109,6 @@ def _polyline(points: Sequence[Point]) -> str:
     return "M" + "L".join([f"{_number(x)} {_number(y)}" for x, y in points])
 
 
+@lru_cache(maxsize=4096)  # Lines that meet share their coordinates.
 def _number(value: float) -> str:
     return f"{value:z.3f}".rstrip("0").rstrip(".")
