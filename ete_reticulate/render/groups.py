@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..model.arrays import BoolArray, FloatArray
+from ..model.arrays import BoolArray, FloatArray, distinct
 
 _Item = TypeVar("_Item")
 _Key = TypeVar("_Key", bound=Hashable)
@@ -27,5 +27,5 @@ def where(chosen: BoolArray) -> list[int]:
 
 def equal_groups(values: FloatArray) -> tuple[FloatArray, list[list[int]]]:
     """The distinct values in rising order, and the indices that hold each."""
-    distinct, indices = np.unique(values), grouped(enumerate(values.tolist()))
-    return distinct, [indices[value] for value in distinct.tolist()]
+    levels, indices = distinct(values), grouped(enumerate(values.tolist()))
+    return levels, [indices[value] for value in levels.tolist()]

@@ -1,7 +1,7 @@
 """Labels that have no room beside their line, and so stand off on a thin pointer."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import product
 
@@ -17,7 +17,11 @@ _MOST_PLACES = 15
 
 
 def pointed(
-    label: Text, places: Sequence[Point], obstacles: Obstacles, owner: int
+    label: Text,
+    places: Sequence[Point],
+    obstacles: Obstacles,
+    owner: int,
+    suits: Callable[[Text], bool] = lambda _: True,
 ) -> list[Text | Lines]:
     """The pointer and the centred label, which become obstacles. Empty if there is no room.
 
@@ -27,7 +31,7 @@ def pointed(
     for distance, place, way in product(_LENGTHS, alone[:_MOST_PLACES], _DIRECTIONS):
         end = (place[0] + way[0] * distance, place[1] + way[1] * distance)
         text = pushed(label, end, way, _END_GAP)
-        if obstacles.fits(text) and not obstacles.strikes_text(place, end):
+        if suits(text) and obstacles.fits(text) and not obstacles.strikes_text(place, end):
             obstacles.place([text])
             obstacles.add_paths([[place, end]], _WIDTH)
             return [Lines([[place, end]], label.color, _WIDTH), text]

@@ -3,11 +3,13 @@
 import os
 import subprocess
 import sys
+from itertools import pairwise
 
 import pytest
 from shapely import LineString
 
 import ete_reticulate as er
+from ete_reticulate.render.placement import text_box
 from ete_reticulate.render.scene import Dots, Lines, Text
 from tests.support.figures import assert_legible, branch_crossings, paths, texts, words
 from tests.support.generate import network_text
@@ -167,3 +169,22 @@ sys.stdout.buffer.write(to_html(layout._scene({"edge_color": "label"})).encode()
     )
     assert b"<svg" in first
     assert first == second
+
+
+def test_an_ear_whose_ends_have_one_time_is_square_and_open():
+    text = "((A:2,(B:1)#H1:1::0.7):1,(#H1:0::0.3,C:1):2);"
+
+    def slants(**appearance):
+        (path,) = paths(scene_of(text, "ear", **appearance), arrows=True)
+        assert max(x for x, _ in path) - min(x for x, _ in path) > 6
+        steps = [sorted((abs(p[0] - q[0]), abs(p[1] - q[1]))) for p, q in pairwise(path)]
+        return [short for short, long in steps if long > 4 and short > 1e-6]
+
+    assert not slants()
+    assert slants(to_scale=True)  # The ends may not slide, so only a slant can open the turn.
+
+
+def test_a_long_edge_label_stays_out_of_the_names():
+    text = "((A:0.2,#H1[&label=M_0.0239]:0):0.8,((B:0.2)#H1:0.2,C:0.4):0.6);"
+    boxes = {t.text: text_box(t) for t in texts(scene_of(text))}
+    assert boxes["M_0.0239"][2] < boxes["A"][0]

@@ -205,8 +205,9 @@ def test_help_gives_every_option(layout, method):
     text = pydoc.render_doc(getattr(layout, method))
     assert set(options()) == set(er.Appearance.__annotations__)
     for name, option in options().items():
-        assert f"{name} : " in text
-        assert option.meaning in text
+        is_refused = method == "tree_style" and name in ("width", "height", "dpi")
+        assert (option.meaning not in text) if is_refused else (option.meaning in text)
+        assert is_refused or f"{name} : " in text
 
 
 @pytest.mark.parametrize(

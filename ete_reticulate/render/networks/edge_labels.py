@@ -1,12 +1,14 @@
 """Put each edge's label beside it, clear of every line and every other label."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
+from ..frame import Frame
 from ..palette import readable
 from ..paths import arrowhead, path_length, runs, walk
-from ..placement import Obstacles, box_around
+from ..placement import Obstacles, box_around, text_corners
 from ..pointers import pointed, pushed
 from ..scene import DETAIL_SHARE, Lines, Point, Text
 from ..text import shortened
@@ -14,6 +16,7 @@ from .edge_looks import LABEL_SIZE, EdgeLook
 
 _LONGEST = 120.0
 _CLEARANCE = 1.4
+_OVERHANG = 3.0  # Past the last tip. The names start further on.
 _ELBOW_ROOM = (5.0, 2.5)
 _MOST_SPOTS, _SPOT_DISTANCE, _MOST_RUNS = 15, 3.0, 3
 _FEWEST_TURNED = 3  # Letters. A turned "0" or "6" is hard to recognise.
@@ -38,12 +41,17 @@ def label_edges(
     obstacles: Obstacles,
     first_subject: int = 0,
     size: float = LABEL_SIZE,
+    frame: Frame | None = None,
 ) -> list[Text | Lines]:
     """Labels, and a thin pointer for each that had to move away from its edge.
 
     The obstacles have the edges from `add_edges`. A label with no room becomes a detail.
+    Past the end of the `frame` stand the names, so a label goes there only as a last resort.
     """
     shapes: list[Text | Lines] = []
+    tests: list[Callable[[Text], bool]] = [lambda _: True]
+    if frame is not None:
+        tests.insert(0, partial(_ends_in_time, frame))
     # Short edges have the fewest places to choose from.
     labelled = [index for index, look in enumerate(looks) if look.label]
     for index in sorted(labelled, key=lambda index: path_length(paths[index])):
@@ -52,8 +60,11 @@ def label_edges(
         full = replace(label, size=size, anchor="middle", detail=False)
         spots, gap = list(_spots(path)), look.width / 2 + _CLEARANCE
         places = list(dict.fromkeys(place for place, _ in spots))
-        placed = _beside(full, spots, gap, obstacles, index)
-        shapes += placed or pointed(full, places, obstacles, index) or [label]
+        for suits in tests:
+            placed = _beside(full, spots, gap, obstacles, index, suits)
+            if placed := placed or pointed(full, places, obstacles, index, suits):
+                break
+        shapes += placed or [label]
     return shapes
 
 
@@ -66,7 +77,12 @@ def detail_label(path: Sequence[Point], look: EdgeLook, size: float, subject: in
 
 
 def _beside(
-    label: Text, spots: Sequence[_Spot], gap: float, obstacles: Obstacles, edge: int
+    label: Text,
+    spots: Sequence[_Spot],
+    gap: float,
+    obstacles: Obstacles,
+    edge: int,
+    suits: Callable[[Text], bool],
 ) -> list[Text | Lines]:
     """Best is upright, and so far from other edges that it cannot be taken for theirs."""
     turned = replace(label, angle=-90.0)
@@ -75,9 +91,15 @@ def _beside(
             if text.angle and (abs(way[0]) < abs(way[1]) or len(label.text) < _FEWEST_TURNED):
                 continue
             moved = pushed(text, place, way, gap)
-            if not obstacles.has_rival(moved, edge, room) and obstacles.place([moved]):
+            is_clear = not obstacles.has_rival(moved, edge, room) and obstacles.fits(moved)
+            if is_clear and suits(moved):
+                obstacles.add_text(moved)
                 return [moved]
     return []
+
+
+def _ends_in_time(frame: Frame, label: Text) -> bool:
+    return max(map(frame.reach, text_corners(label))) <= frame.length + _OVERHANG
 
 
 def _spots(path: Sequence[Point]) -> Iterator[_Spot]:

@@ -86,7 +86,11 @@ def network_sketch(
     frame, across, along = plan.frame, plan.across.nodes, plan.frame.along(drawing.time)
     places = frame.points(across, along)
     openings = [_OPENING * look.arrow for look in looks]
-    paths = routes(looks) if routes else edge_paths(drawing, frame, plan.across, openings)
+    if routes:
+        paths = routes(looks)
+    else:
+        to_scale = bool(appearance.get("to_scale"))
+        paths = edge_paths(drawing, frame, plan.across, openings, to_scale=to_scale)
 
     colors, color_legends = branch_colors(drawing, appearance)
     admixed = _admixture_colors(drawing, appearance, looks)
@@ -249,7 +253,8 @@ def _labels(
     size = room.text(BRANCH_LABEL_SIZE)
     shapes += branch_labels(drawing, frame, across, appearance, size, obstacles, inks)
     if placed:
-        return [*shapes, *label_edges(paths, looks, obstacles, first, room.text(LABEL_SIZE))]
+        size = room.text(LABEL_SIZE)
+        return [*shapes, *label_edges(paths, looks, obstacles, first, size, frame)]
     return [*shapes, *(detail_label(paths[i], looks[i], small / 2, first + i) for i in labelled)]
 
 

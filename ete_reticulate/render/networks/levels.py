@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.arrays import FloatArray
+from ...model.arrays import FloatArray, distinct
 from ...model.geometry.trees import ReticulateDrawing
 from ..groups import equal_groups
 from .spread import Spread
@@ -47,7 +47,7 @@ class Levels:
     ) -> None:
         low, high = _reaches(drawing, across)
         low, high = low - margin / 2, high + margin / 2
-        sides = np.unique(np.concatenate([low, high, across.nodes]))
+        sides = distinct(np.concatenate([low, high, across.nodes]))
         first, last, own = (np.searchsorted(sides, x).tolist() for x in (low, high, across.nodes))
         parent, by_time = drawing.tree.parent.tolist(), equal_groups(drawing.time)[1]
         # Sweep through time. Each place across the page remembers the last node to reach it.

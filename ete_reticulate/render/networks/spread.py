@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.arrays import BoolArray, FloatArray
+from ...model.arrays import BoolArray, FloatArray, distinct
 from ...model.geometry.trees import ReticulateDrawing
 
 Need = tuple[int, int, float]
@@ -62,7 +62,7 @@ def spread(drawing: ReticulateDrawing, row: float, track: float) -> Spread:
     looped = drawing.tree.contains(source, target) | drawing.tree.contains(target, source)
     lanes = drawing.lane[~is_flat(drawing)]
     tips = position[drawing.tree.is_tip]
-    tracks = np.unique(np.concatenate([tips, lanes, position[target[looped]]]))
+    tracks = distinct(np.concatenate([tips, lanes, position[target[looped]]]))
     leaves = np.searchsorted(tracks, np.sort(position[drawing.is_leaf]))
     steps = np.full(len(tracks) - 1, track)
     counts = np.diff(leaves)
@@ -87,7 +87,7 @@ def with_clearances(
     drawing: ReticulateDrawing, across: Spread, wishes: Sequence[Clearance], *, fixed: bool = False
 ) -> Spread:
     """The spread with that room. If the breadth is `fixed`, the rest gives way for it."""
-    places = np.unique(np.append(across.nodes, across.lanes))
+    places = distinct(np.append(across.nodes, across.lanes))
     nodes, lanes = np.searchsorted(places, across.nodes), np.searchsorted(places, across.lanes)
     time = drawing.time
     # All that runs along time: each node's stem, and then each lane that is drawn.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.arrays import FloatArray, floats
+from ...model.arrays import FloatArray, distinct, floats
 from ...model.geometry.trees import ReticulateDrawing
 from ..frame import NUDGE, Frame
 from ..groups import equal_groups
@@ -105,7 +105,7 @@ def _pushed(
     segment 1. No place shifts by over `most`. A shift wears off by `recovery` times the way since.
     """
     times, by_time = equal_groups(lines.time)
-    sides = np.unique(np.append(lines.low, lines.high))
+    sides = distinct(np.append(lines.low, lines.high))
     starts = np.searchsorted(sides, lines.low).tolist()
     stops = np.searchsorted(sides, lines.high, "right").tolist()
     spans = list(map(slice, starts, stops))
