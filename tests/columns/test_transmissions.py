@@ -204,15 +204,24 @@ def test_an_arbitrary_root_is_pointed_out_and_an_outgroup_turns_the_arrow():
     "text",
     [
         "(x_1:2,x_2:2,(y_1:1,y_2:1):1);",
+        "[&R] (x_1:1,x_2:2,(y_1:1,y_2:3):1);",
         "(x_1[&s=x]:1,x_2[&s=x]:2,(y_1[&s=y]:1,y_2[&s=y]:3):1)[&s=x];",
     ],
-    ids=["a clock", "a value at the root"],
+    ids=["a clock", "a mark", "a value at the root"],
 )
 def test_a_tree_that_shows_it_is_rooted_gets_no_warning(text):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        layout = er.layout_columns(er.parse(text), "s" if "&" in text else "field:1")
+        layout = er.layout_columns(er.parse(text), "s" if "&s" in text else "field:1")
     assert (len(layout.transmissions), caught) == (1, [])
+
+
+def test_a_tree_that_is_marked_as_unrooted_is_pointed_out_until_it_has_an_outgroup():
+    tree = er.parse("[&U] (x_1:1,(x_2:2,(y_1:1,y_2:3):1):1);")
+    with pytest.warns(er.InputWarning, match="marks the tree as unrooted.*--outgroup"):
+        er.layout_columns(tree, "field:1")
+    with warnings.catch_warnings(action="error"):
+        er.layout_columns(tree, "field:1", outgroup="x_1")
 
 
 def test_a_host_tree_is_rooted_in_a_copy_and_by_sees_its_nodes():

@@ -51,7 +51,7 @@ def with_history(excerpt: Excerpt) -> Excerpt:
         return (value,) if value in values or not is_missing(value) else ()
 
     parents, states = network.tree.parent.tolist(), list(trait.states)
-    depth = network.tree.path_sums(np.where(network.tree.parent < 0, 0, network.length))
+    depth = network.root_distance
     heights, slack = (depth.max() - depth).tolist(), _ROUNDING * float(np.ptp(depth))
     below, shares, lefts = [], [], []
     unfit = [node for node, history in given.items() if history and node not in histories]

@@ -63,10 +63,15 @@ def pose_columns(
         is_helper=np.zeros(len(states.column), dtype=np.bool_),
     )
     if _root_may_be_arbitrary(tree):
+        sign = (
+            "The file marks the tree as unrooted"
+            if network.is_rooted is False
+            else "The top node has three children, as in an unrooted tree from IQ-TREE, RAxML or "
+            "FastTree"
+        )
         warn(
             network.located(
-                "The top node has three children, as in an unrooted tree from IQ-TREE, RAxML or "
-                "FastTree, so the root may be arbitrary. The root decides which way the "
+                f"{sign}, so the root may be arbitrary. The root decides which way the "
                 "transmissions run. Set it with outgroup= (--outgroup)."
             )
         )
@@ -111,12 +116,13 @@ def _inferred_end_notes(tree: ColumnedTree) -> list[str]:
 
 
 def _root_may_be_arbitrary(tree: ColumnedTree) -> bool:
-    """Three branches at the top, and no sign of a root: no dates, no clock, no value given."""
+    """[&U], or three branches at the top with no value given. And no dates and no clock."""
     network, forest = tree.network, tree.network.tree
-    if network.inner_cases or len(forest.roots) > 1 or forest.child_count[0] != 3:
+    if network.inner_cases or len(forest.roots) > 1 or network.is_rooted:
         return False
-    if len(forest) == 4 or not tree.inferred[0] or not tree.is_transmission.any():
+    looks_unrooted = forest.child_count[0] == 3 and len(forest) > 4 and tree.inferred[0]
+    if not (network.is_rooted is False or looks_unrooted) or not tree.is_transmission.any():
         return False
-    depth = forest.path_sums(np.where(forest.parent < 0, 0, network.length))[forest.is_tip]
+    depth = network.root_distance[forest.is_tip]
     has_clock = np.ptp(depth) < _LEVEL_TIPS * depth.max()
     return not (has_clock or np.isfinite(network.date).all())
