@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..model.arrays import FloatArray, IntArray
+from ..model.arrays import FloatArray, IntArray, distinct
 from ..model.geometry.trees import ReticulateDrawing
 from ..solvers.range_sums import sums_below
 
@@ -45,7 +45,7 @@ def count_crossings(along: _Lines, across: _Lines) -> int:
     (position, start, stop), (time, low, high) = along, across
     lasting = np.flatnonzero(start < stop)
     order = lasting[np.argsort(position[lasting])]
-    times = np.unique(time)
+    times = distinct(time)
     # For each line in turn, the first of the times that it passes, and the first that it does not.
     opens = np.searchsorted(times, start[order], "right")
     closes = np.searchsorted(times, stop[order], "left")

@@ -16,7 +16,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...model.arrays import BoolArray, IntArray, ints, inverse
+from ...model.arrays import BoolArray, IntArray, distinct, ints, inverse
 from ...model.forest import Forest
 from ...solvers.spins.couplings import Clause, Couplings
 from ...solvers.spins.problem import Family, Problem
@@ -94,7 +94,7 @@ class Encoding:
         first, second, weight = np.concatenate(decisions.terms, axis=1)
         keys = np.concatenate([first, second, *decisions.clauses]) >> 1
         start = decisions.first_pair_key
-        self._pairs = np.unique(np.append(keys[keys >= start], locked[locked >= start]))
+        self._pairs = distinct(np.append(keys[keys >= start], locked[locked >= start]))
         # 2. Number them from 1. A key that is locked or unused gets spin 0, which is always false.
         in_use = np.zeros(start + len(self._pairs), dtype=bool)
         in_use[self._dense(keys)] = True
