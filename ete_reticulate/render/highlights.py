@@ -13,8 +13,8 @@ from .appearance import Appearance
 from .branches import stem_starts
 from .frame import Frame
 from .legend import Key, Legend
-from .palette import mixed, readable
-from .placement import Box, text_corners
+from .palette import paler, readable
+from .placement import Box, box_corners, text_corners
 from .scene import Areas, Lines, Shape, Text, visible_names
 from .sizing import NAME_SIZE, Room
 from .text import shortened, text_width
@@ -50,7 +50,7 @@ def highlight_shapes(
     top = {label: int(np.flatnonzero(drawing.node == node)[0]) for label, node in clades.items()}
     starts = stem_starts(drawing, along)
     corners = [corner for name in visible_names(drawn) for corner in text_corners(name)]
-    corners += [(box[x], box[y]) for box in reserved for x in (0, 2) for y in (1, 3)]
+    corners += [corner for box in reserved for corner in box_corners(box)]
     past_names = max([frame.length, *map(frame.reach, corners)])
     ends: dict[str, float] = {}
     behind: list[Shape] = []
@@ -110,4 +110,4 @@ def _label(
 
 def _pale(color: str, paleness: float) -> str:
     is_pale = sum(bytes.fromhex(color[1:])) / 3 > _PALE_ALREADY
-    return color if is_pale else mixed(color, "#ffffff", paleness)
+    return color if is_pale else paler(color, paleness)

@@ -22,6 +22,8 @@ _MARK_WIDTH = {
     "area": 9.0,
     "none": -_MARK_GAP,
 }
+_DOT_RADIUS, _RING_RADIUS, _RING_LINE, _HEAD_LENGTH = 3.0, 2.6, 0.9, 5.5
+_AREA_OUTLINE, _AREA_LINE = "#777777", 0.4
 _LONGEST_LABEL = 240.0
 _MOST_LINES = 3
 _WIDEST_INDENT = 0.3  # Of the legend's width. A wider title gets a line of its own.
@@ -113,12 +115,12 @@ def _key_shapes(key: Key, lines: Sequence[str], left: float, y: float) -> list[S
 def _mark(key: Key, half: float) -> Lines | Areas | Dots:
     if key.mark == "area":
         square = [(-half, -half), (half, -half), (half, half), (-half, half)]
-        return Areas([square], fill=key.color, outline="#777777", width=0.4)
+        return Areas([square], fill=key.color, outline=_AREA_OUTLINE, width=_AREA_LINE)
     if key.mark == "dot":
-        return Dots([(0.0, 0.0)], 3.0, fill=key.color)
+        return Dots([(0.0, 0.0)], _DOT_RADIUS, fill=key.color)
     if key.mark == "ring":
-        return Dots([(0.0, 0.0)], 2.6, fill="#ffffff", outline=key.color, width=0.9)
-    arrow = 5.5 if key.mark == "arrow" else 0.0
+        return Dots([(0.0, 0.0)], _RING_RADIUS, fill="#ffffff", outline=key.color, width=_RING_LINE)
+    arrow = _HEAD_LENGTH if key.mark == "arrow" else 0.0
     return Lines([[(-half, 0.0), (half, 0.0)]], key.color, key.width, key.dashes, arrow=arrow)
 
 

@@ -1,21 +1,21 @@
 """Put a drawing on a page with its title and legends. Every kind of figure gets its size here."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import Any, NamedTuple
 
-from ..model.errors import InputError, counted, listed, warn
-from .appearance import SMALLEST_TEXT, Appearance, spellings
+from ..model.errors import InputError, listed, warn
+from .appearance import Appearance, spellings
 from .frame import Frame
+from .left_out import left_out_notes, legible
 from .legend import LEGEND_SIZE, Legend, legend_shapes
 from .paths import ARROW_SPREAD
-from .placement import Box, Obstacles, box_around, text_box
+from .placement import Box, box_around, text_box
 from .scene import Areas, Dots, Lines, Scene, Shape, Subject, Text, visible_names
 from .sizing import Room, page_size, room_for
-from .text import LINE_HEIGHT, measured_in, wrapped
+from .text import measured_in, wrapped
 
 _MARGIN, _MARGIN_OF_SIZED = 8.0, 3.0  # A journal adds its own white space.
 _LEGEND_GAP, _TITLE_GAP = 8.0, 6.0
@@ -106,9 +106,9 @@ def finish(sketch: Sketch, appearance: Appearance, room: Room) -> Scene:
     margin = _MARGIN_OF_SIZED if room.sized else _MARGIN
     width, height = width or right - left + 2 * margin, height or bottom - top + 2 * margin
     is_constrained = room.sized or room.keeps_font_size or room.orientation == "circular"
-    shapes = _legible(sketch.shapes) if is_constrained else sketch.shapes
+    shapes = legible(sketch.shapes) if is_constrained else sketch.shapes
     is_asked_for = is_constrained or appearance.get("branch_label") or appearance.get("highlight")
-    notes = _left_out([*shapes, *furniture]) if is_asked_for else []
+    notes = left_out_notes([*shapes, *furniture]) if is_asked_for else []
     return Scene(
         width=width,
         height=height,
@@ -147,35 +147,6 @@ def _furnished(sketch: Sketch, appearance: Appearance, room: Room) -> tuple[list
         corner, tallest = (left, bottom + _LEGEND_GAP), _TALLEST_LEGEND * (height or math.inf)
         shapes += legend_shapes(sketch.legends, corner, line, room.text(LEGEND_SIZE), tallest)
     return shapes, _union([drawn, *filter(None, map(_box, shapes))])
-
-
-def _legible(shapes: Sequence[Shape]) -> list[Shape]:
-    """The shapes, with any text that is too small or lies on earlier text left to the viewer."""
-    taken, result = Obstacles(), []
-    for shape in shapes:
-        if isinstance(shape, Text) and shape.text and not shape.detail:
-            padding = shape.size * (LINE_HEIGHT - 1) / 2 - 1e-6
-            if shape.size < SMALLEST_TEXT or not taken.place([shape], padding):
-                shape = replace(shape, size=shape.size / 2, detail=True, noun=shape.noun or "label")
-        result.append(shape)
-    return result
-
-
-def _left_out(shapes: Iterable[Shape]) -> list[str]:
-    """The notes that count the text that had no room, or not enough."""
-    texts = [shape for shape in shapes if isinstance(shape, Text) and shape.noun]
-    hidden = Counter(text.noun for text in texts if text.detail)
-    cut = Counter(text.noun for text in texts if not text.detail and text.text.endswith("…"))
-    notes = []
-    for counts, note in (
-        (hidden, "No room for {}. A larger figure shows more, and so does zooming in the HTML."),
-        (cut, "The figure shortens {}, for want of room."),
-    ):
-        if parts := [counted(count, noun) for noun, count in counts.items()]:
-            notes.append(
-                note.format(" and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]])))
-            )
-    return notes
 
 
 def _check_colors(sketch: Sketch, appearance: Appearance) -> None:

@@ -81,11 +81,19 @@ def mixed(first: str, second: str, share: float) -> str:
     return "#" + bytes(round(a + (b - a) * share) for a, b in pairs).hex()
 
 
+def paler(color: str, share: float) -> str:
+    return mixed(color, "#ffffff", share)
+
+
+def darker(color: str, share: float) -> str:
+    return mixed(color, "#000000", share)
+
+
 def readable(color: str, palest: float = 0.45) -> str:
     """The colour, darkened if it is too pale. By default that is for small letters on white."""
     red, green, blue = bytes.fromhex(color[1:])
     lightness = (0.3 * red + 0.59 * green + 0.11 * blue) / 255
-    return mixed(color, "#000000", max(0.0, 1 - palest / max(lightness, palest)))
+    return darker(color, max(0.0, 1 - palest / max(lightness, palest)))
 
 
 def unlike(palette: Sequence[str], taken: Sequence[str]) -> list[str]:

@@ -22,6 +22,11 @@ def box_around(points: Iterable[Point], padding: float = 0.0) -> Box:
     return min(xs) - padding, min(ys) - padding, max(xs) + padding, max(ys) + padding
 
 
+def box_corners(box: Box) -> list[Point]:
+    left, top, right, bottom = box
+    return [(left, top), (right, top), (right, bottom), (left, bottom)]
+
+
 def text_corners(text: Text, padding: float = 0.0) -> list[Point]:
     """The corners of the text's own rectangle, in order around it."""
     width = text_width(text.text, text.size, bold=text.bold)
@@ -68,8 +73,7 @@ class _Patch(NamedTuple):
         return not _has_parting_side(own, others) and not _has_parting_side(others, own)
 
     def _corners(self) -> Sequence[Point]:
-        left, top, right, bottom = self.box
-        return self.corners or [(left, top), (right, top), (right, bottom), (left, bottom)]
+        return self.corners or box_corners(self.box)
 
 
 def _has_parting_side(rectangle: Sequence[Point], other: Sequence[Point]) -> bool:

@@ -19,14 +19,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import BoolArray, FloatArray, IntArray, floats, ints
+from ..model.arrays import BoolArray, FloatArray, IntArray, floats
 from ..model.errors import counted
 from ..model.geometry.trees import TreeDrawing
 from .appearance import Appearance
+from .clades import clade_maxima, descends_from, farthest_nodes
 from .frame import ROOT_STUB, Frame
 from .groups import where
 from .legend import Key
-from .palette import mixed
+from .palette import paler
 from .scene import Areas, Dots, Lines, Point, Shape, Subject, Text
 from .wedge_grid import distinct_points, merged_runs, snapped
 
@@ -60,7 +61,7 @@ class Layer(NamedTuple):
 
 def wedge_look(color: str) -> Areas:
     """Pale, so that an arrow of the same colour shows on it."""
-    fill, outline = (mixed(color, "#ffffff", share) for share in (_PALENESS, _PALENESS_OF_OUTLINE))
+    fill, outline = (paler(color, share) for share in (_PALENESS, _PALENESS_OF_OUTLINE))
     return Areas((), fill, outline, _OUTLINE)
 
 
@@ -92,7 +93,7 @@ class TreePicture:
         if not self.folds:
             return np.zeros(0, dtype=np.int64)
         is_dense = self.opens_at > 1
-        return np.flatnonzero(is_dense & ~_below(self.drawing, is_dense))
+        return np.flatnonzero(is_dense & ~descends_from(self.drawing.tree.stop, is_dense))
 
     @cached_property
     def shapes(self) -> list[list[Shape]]:
@@ -108,7 +109,7 @@ class TreePicture:
             ]
         is_wedge = np.zeros(len(self.across), dtype=np.bool_)
         is_wedge[self.wedges] = True
-        hidden = _below(self.drawing, is_wedge)
+        hidden = descends_from(self.drawing.tree.stop, is_wedge)
         thinned = (self._thinned(layer, hidden, is_wedge) for layer in self.layers)
         return [list(self._wedge_shapes()), *thinned]
 
@@ -169,17 +170,7 @@ class TreePicture:
         return self.frame.widening(0.0) / self.frame.hole
 
     def _most(self, values: FloatArray | IntArray) -> FloatArray:
-        """The greatest value in each node's clade, which is a range of the nodes."""
-        stop = self.drawing.tree.stop
-        # A range of 4 to 7 nodes is covered by its first 4 and its last 4, and so on.
-        level = (np.frexp(stop - np.arange(len(stop)))[1] - 1).astype(np.int8)
-        most = window = floats(values).copy()
-        for power in range(1, int(level.max()) + 1):
-            half = 1 << (power - 1)
-            window = np.maximum(window[:-half], window[half:])  # Of 2 * half nodes from each on.
-            nodes = np.flatnonzero(level == power)
-            most[nodes] = np.maximum(window[nodes], window[stop[nodes] - 2 * half])
-        return most
+        return clade_maxima(self.drawing.tree.stop, values)
 
     @cached_property
     def branches(self) -> list[list[Point]]:
@@ -219,7 +210,8 @@ class TreePicture:
         if not len(roots := self.wedges):
             return
         across, along, (colors, tint) = self.across, self.along, self.tint
-        first, latest, last = (self._farthest(roots, way) for way in (-across, along, across))
+        stop, ways = self.drawing.tree.stop, (-across, along, across)
+        first, latest, last = (farthest_nodes(stop, roots, way) for way in ways)
         corners = np.column_stack([roots, first, latest, last])
         # Of a million tips, most wedges are no broader than their outline.
         is_line = across[last] - across[first] < _OUTLINE
@@ -240,16 +232,6 @@ class TreePicture:
         rows, starts, ends = merged_runs(rows, starts, ends)
         return [*zip(self.frame.points(rows, starts), self.frame.points(rows, ends), strict=True)]
 
-    def _farthest(self, roots: IntArray, values: FloatArray) -> IntArray:
-        """In each of some separate clades, the first node that has the greatest value."""
-        sizes = self.drawing.tree.stop[roots] - roots
-        # The clades' nodes are laid end to end, and each clade is reduced on its own.
-        starts = np.cumsum(sizes) - sizes
-        nodes = np.repeat(roots - starts, sizes) + np.arange(sizes.sum())
-        most = np.repeat(np.maximum.reduceat(values[nodes], starts), sizes)
-        found = nodes[values[nodes] == most]
-        return ints(found[np.searchsorted(found, roots)])
-
 
 class WholeTree(NamedTuple):
     """What the viewer draws in place of a very large tree's shapes.
@@ -264,13 +246,3 @@ class WholeTree(NamedTuple):
     appearance: Appearance
     label_size: float
     """That of a tip's name, which shows once it is magnified enough."""
-
-
-def _below(drawing: TreeDrawing, chosen: BoolArray) -> BoolArray:
-    """The nodes that descend from a chosen one."""
-    nodes = np.flatnonzero(chosen)
-    size = len(chosen) + 1
-    # Count the chosen clades that have begun before each node, less those that have ended.
-    opened = np.bincount(nodes + 1, minlength=size)
-    closed = np.bincount(drawing.tree.stop[nodes], minlength=size)
-    return np.cumsum(opened - closed)[:-1] > 0

@@ -185,6 +185,6 @@ def test_an_ear_whose_ends_have_one_time_is_square_and_open():
 
 
 def test_a_long_edge_label_stays_out_of_the_names():
-    text = "((A:0.2,#H1[&label=M_0.0239]:0):0.8,((B:0.2)#H1:0.2,C:0.4):0.6);"
+    text = "(((A:0.1,#H1[&label=M_0.0239]:0):0.1,(B:0.1)#H1:0.1):0.8,C:1);"
     boxes = {t.text: text_box(t) for t in texts(scene_of(text))}
     assert boxes["M_0.0239"][2] < boxes["A"][0]

@@ -12,7 +12,7 @@ from ..branches import BRANCH_LABEL_SIZE, branch_colors, branch_label_keys, bran
 from ..highlights import highlight_shapes
 from ..legend import Key, Legend
 from ..page import Sketch, finish, fit_page
-from ..placement import Obstacles, text_corners
+from ..placement import Obstacles, box_corners, text_corners
 from ..scene import LateSubjects, Lines, Scene, Shape, Text
 from ..text import measured_in
 from ..ticks import AXIS_SIZE
@@ -129,7 +129,7 @@ def _backdrop(plan: ColumnPlan, reach: float) -> list[Shape]:
 
 def _reach(plan: ColumnPlan, labels: Sequence[Shape]) -> float:
     """How far along time the labels of a circle go."""
-    points = [(box[x], box[y]) for box in plan.reserved for x in (0, 2) for y in (1, 3)]
+    points = [corner for box in plan.reserved for corner in box_corners(box)]
     for shape in labels:
         if isinstance(shape, Text) and not shape.detail:
             points += text_corners(shape)

@@ -11,7 +11,7 @@ from ...model.geometry.columns import UNKNOWN
 from ..frame import size_for
 from ..groups import grouped, where
 from ..legend import Key
-from ..palette import mixed
+from ..palette import paler
 from ..scene import Dots, Lines, Point
 from ..wedges import Layer
 from .colors import NEUTRAL, line_color
@@ -100,7 +100,7 @@ class LinkPicture:
             arrows = replace(
                 look,
                 paths=[plan.frame.path(self._courses[0][i]) for i in group],
-                color=mixed(color, "#ffffff", paleness),
+                color=paler(color, paleness),
                 width=self._arrow_width,
                 subjects=[first + i for i in group],
                 arrow=head,
@@ -238,7 +238,7 @@ def _scaled(dashes: tuple[float, ...], width: float) -> tuple[float, ...]:
 
 
 def _band(lines: Lines) -> Lines:
-    pale = mixed(lines.color, "#ffffff", _BAND_PALENESS)
+    pale = paler(lines.color, _BAND_PALENESS)
     return replace(lines, color=pale, width=lines.width * _BAND_WIDTH, dashes=())
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from ...model.arrays import FloatArray, floats
 from ...model.geometry.columns import ColumnDrawing
 from ..frame import Frame
-from ..palette import mixed
+from ..palette import paler
 from ..scene import Areas, Lines, Shape
 from ..vision import DISTINCT, differences
 from .colors import NEUTRAL
@@ -85,7 +85,7 @@ def strip_shapes(strips: Strips, frame: Frame, reach: float) -> list[Shape]:
         seam = min(_SEAM, (borders[index + 1] - borders[index]) / 4)
         low, high = borders[index] + seam / 2, borders[index + 1] - seam / 2
         outline = frame.rectangle((low, high), (-OVERHANG, end))
-        areas.append(Areas([outline], mixed(color, "#ffffff", paleness)))
+        areas.append(Areas([outline], paler(color, paleness)))
         if color != NEUTRAL:
             cap = min(_BAR, high - low) / 2
             bar = frame.path([(low + cap, bar_at), (high - cap, bar_at)])

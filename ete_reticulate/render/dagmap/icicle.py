@@ -9,12 +9,12 @@ from ...model.geometry.dagmap import Dagmap
 from ...solvers.digraphs import successors, topological_order
 from ..appearance import SMALLEST_TEXT
 from ..frame import Frame
-from ..palette import mixed
+from ..palette import darker, paler
 from ..placement import Box, box_around, middle
 from ..scene import Lines, Point, Shape, Text
 from ..sizing import Room
 from ..text import shortened
-from .looks import HYBRID, WHITE, Looks
+from .looks import CAPTION_SHADE, HYBRID, WHITE, Looks
 from .parts import Paint, fitted
 
 _ROW, _BREADTHS = 14.0, (140.0, 1400.0)
@@ -29,6 +29,7 @@ _MARK_TINT = 0.6
 _REACH, _REACH_PER_STEP = 6.0, 0.22
 _INWARD, _HEAD, _SHAFT = 0.7, 0.8, 1 / 6
 _INNER, _LEAF = "#cfcfcf", "#e9e9e9"
+_OUTLINE_SHADE, _UNMARKED = 0.25, "#444444"
 
 
 def icicle_shapes(drawing: Dagmap, looks: Looks, room: Room) -> tuple[list[Shape], list[Point]]:
@@ -74,7 +75,7 @@ class _Icicle:
         paint, marks = Paint(), self.looks.mark
         width = min(_OUTLINE, min(self.row, self.step) / _OUTLINES_PER_BAR)
         tint = {
-            color: mixed(color, WHITE, _MARK_TINT)
+            color: paler(color, _MARK_TINT)
             for color in (HYBRID, self.looks.major, self.looks.minor)
         }
         for node, is_leaf in enumerate(self.is_leaf):
@@ -102,7 +103,7 @@ class _Icicle:
                     [self.frame.point(across, edge + way * reach) for way in (-1, _INWARD)]
                 )
             subjects = [self.looks.link_subject(link) for link in links]
-            dark = mixed(color, "#000000", 0.25)
+            dark = darker(color, _OUTLINE_SHADE)
             yield Lines(paths, dark, _SHAFT * reach, subjects=subjects, arrow=_HEAD * reach)
 
     def texts(self) -> Iterator[Text]:
@@ -141,7 +142,7 @@ class _Icicle:
         least = max(_SHRUNK_CAPTION * size, SMALLEST_TEXT)
         text = next((text for text in texts if text.size >= least), texts[-1])
         text = replace(text, noun="caption")
-        return replace(text, color=mixed(self.looks.mark.get(node, "#444444"), "#000000", 0.5))
+        return replace(text, color=darker(self.looks.mark.get(node, _UNMARKED), CAPTION_SHADE))
 
 
 def _levels(drawing: Dagmap) -> list[int]:

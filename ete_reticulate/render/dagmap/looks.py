@@ -11,7 +11,7 @@ from ...model.network import Network
 from ..appearance import Appearance
 from ..legend import Key, Legend
 from ..names import shown_names
-from ..palette import BLUE, VERMILION, mixed
+from ..palette import BLUE, VERMILION, paler
 from ..scene import Point, Subject
 from ..text import gamma_text, number_text
 from ..traits import node_colors, node_facts
@@ -21,6 +21,8 @@ WHITE = "#ffffff"
 
 _GREY_PARENTS = "#111111", "#707070"  # Beside a trait, blue and orange would be taken for values.
 _TRAIT_TINT = 0.35  # Light enough for black labels.
+CAPTION_SHADE = 0.5
+"""How much darker a caption is than the mark that it names."""
 
 
 class Looks:
@@ -64,9 +66,9 @@ class Looks:
     def _color_by(self, trait: str, appearance: Appearance) -> None:
         leaves = np.flatnonzero(self._network.is_leaf).tolist()
         scale = node_colors(self._network, trait, leaves, appearance, "area")
-        tint = {key: mixed(key, WHITE, _TRAIT_TINT) for key in dict.fromkeys(scale.colors)}
+        tint = {key: paler(key, _TRAIT_TINT) for key in dict.fromkeys(scale.colors)}
         self.trait_fill = {leaf: tint[c] for leaf, c in zip(leaves, scale.colors, strict=True)}
-        keys = [Key(k.label, mixed(k.color, WHITE, _TRAIT_TINT), "area") for k in scale.legend.keys]
+        keys = [Key(k.label, paler(k.color, _TRAIT_TINT), "area") for k in scale.legend.keys]
         self._trait_legends = [Legend(scale.legend.title, keys)]
 
     def name(self, node: int) -> str:

@@ -6,12 +6,12 @@ from dataclasses import replace
 from functools import cache
 
 from ...model.geometry.dagmap import Dagmap, box_corners
-from ..palette import mixed
+from ..palette import darker, paler
 from ..placement import Box, Obstacles, box_around, middle, text_box
 from ..scene import INK, Point, Shape, Text
 from ..sizing import NAME_SIZE, Room
 from ..text import text_width
-from .looks import HYBRID, WHITE, Looks
+from .looks import CAPTION_SHADE, HYBRID, WHITE, Looks
 from .padding import FAINTEST_GAP, Padding
 from .parts import Paint, fitted
 
@@ -31,7 +31,7 @@ _LONGEST_HIDDEN = 100.0  # A badge cannot hide much of a longer hybrid.
 _ROOMY_LEAF = 40.0
 _FRAME, _FRAME_OUTLINE, _LEAF = "#e6e6e6", "#8c8c8c", "#fcfcfc"
 
-_tint = cache(mixed)
+_tint, _shade = cache(paler), cache(darker)
 
 
 def treemap_shapes(drawing: Dagmap, looks: Looks, room: Room) -> tuple[list[Shape], list[Point]]:
@@ -95,12 +95,12 @@ class _Treemap:
             color = around[node] = marks.get(node) or around[parent]
             polygon, layer = padding.outline[node], 2 * padding.layer[node]
             if node in marks and polygon:
-                paint.add(polygon, node, layer=layer, fill=_tint(marks[node], WHITE, _MARK_TINT))
+                paint.add(polygon, node, layer=layer, fill=_tint(marks[node], _MARK_TINT))
             elif polygon and not self.is_leaf[node] and padding.gap[node] > FAINTEST_GAP:
-                fill = _tint(color, WHITE, _FRAME_TINT) if color else _FRAME
+                fill = _tint(color, _FRAME_TINT) if color else _FRAME
                 paint.add(polygon, node, layer=layer, fill=fill, outline=_FRAME_OUTLINE, width=thin)
             if self.is_leaf[node]:
-                fill = _tint(color, WHITE, _LEAF_TINT) if color else _LEAF
+                fill = _tint(color, _LEAF_TINT) if color else _LEAF
                 fill = self.looks.trait_fill.get(node, fill)
                 polygon = box_corners(padding.content(node))
                 paint.add(polygon, node, layer=front, fill=fill, outline=_FRAME_OUTLINE, width=thin)
@@ -139,7 +139,7 @@ class _Treemap:
     def _headers(self) -> Iterator[Text]:
         for node, (left, top, right, bottom) in self.padding.headers.items():
             if caption := self.caption(node, right - left):
-                color = _tint(self.looks.mark.get(node, INK), "#000000", 0.5)
+                color = _shade(self.looks.mark.get(node, INK), CAPTION_SHADE)
                 at = (left + _CAPTION_INDENT, (top + bottom) / 2)
                 yield Text(caption, at, self.caption_size, color, bold=True, subject=node)
 

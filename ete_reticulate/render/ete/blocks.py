@@ -86,7 +86,9 @@ def place_blocks(
 ) -> Blocks:
     """`last_time` is a node's own time, or that of the latest tip that is folded into it."""
     ends, (width, height) = frame.along(last_time), demands.right.T
+    # The faces to a node's right start after a gap, and after its dot.
     starts = ends + np.maximum(np.where(is_end, GAP, GAP / 2), demands.dot / 2 + _CLEARANCE)
+    # If a sideways line would strike the faces of any tip, those of all line up past the last one.
     faced = is_end & (width > 0)
     is_crossed = any(
         frame.along(barriers.passing(across[tip], last_time[tip])[:1]).min(initial=np.inf)
@@ -118,6 +120,7 @@ def _boxes(
         yield box_around([frame.point(across - before, start), frame.point(across + after, end)])
         return
     # A slanted face is cut into pieces, so that their boxes hug it.
+    # (x, y) is the unit vector along its spoke, and (-y, x) the one across it.
     x, y = frame.point(across, 1 - frame.hole)
     count = max(1, math.ceil((end - start) / max(before + after, _SHORTEST_PIECE)))
     for piece in range(count):

@@ -56,6 +56,7 @@ def share_branches(
     path = fitted.frame.path
     for node in np.flatnonzero(is_shown).tolist():
         parent = parents[node]
+        # The sideways part: in the parent's bar if ETE can draw it so, and otherwise ours.
         if joined[node] and across[node] != across[parent]:
             if parent in owned and _dashes(stroke[parent]) == _dashes(stroke[node]):
                 bar[parent] = min(bar[parent, 0], across[node]), max(bar[parent, 1], across[node])
@@ -63,6 +64,7 @@ def share_branches(
             else:
                 ends = (across[parent], across[node])
                 rest[stroke[node]].append(path([(end, along[parent]) for end in ends]))
+        # The part along time is ETE's if it has the node, or a child that goes straight on.
         if node in owned:
             continue
         if tree.child_count[node] == 1 and joined[node + 1] and across[node + 1] == across[node]:
@@ -111,9 +113,11 @@ def _bands(drawing: TreeDrawing, fitted: Fitted) -> FloatArray:
     """A row reaches halfway to the next, and a clade covers the rows that it has in its column."""
     parent, joined = drawing.tree.parent, joined_to_parent(drawing)
     rows = np.unique(fitted.across[row_ends(drawing)])
+    # Rows at 0, 10 and 30 have the edges -5, 5, 20 and 40.
     gaps = np.diff(rows) if len(rows) > 1 else np.array([fitted.row])
     edges = np.concatenate([rows[:1] - gaps[0] / 2, rows[1:] - np.diff(rows) / 2])
     edges = np.append(edges, rows[-1] + gaps[-1] / 2)
+    # Each node starts with the row that it lies in. From the tips up, it takes in its children's.
     row = np.searchsorted(edges[1:-1], fitted.across)
     low, high = edges[row].tolist(), edges[row + 1].tolist()
     parents = parent.tolist()

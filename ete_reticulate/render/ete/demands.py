@@ -50,8 +50,10 @@ def measure(canvas: Canvas, style: Any, owner: Mapping[int, Any], count: int) ->
         blocks = canvas.faces(node)
         sizes[:, v] = [blocks[position].get_size() for position in _POSITIONS]
         dot[v], owned[v] = dot_size(canvas, node), True
+    # `sizes` has pixels, by position and node. Each position becomes an array of points.
     right, top, bottom, aligned, floating, behind = sizes / ZOOM
     aligned[[v for v in owner if v not in ends]] = 0  # ETE does not draw these.
+    # A column of aligned faces is as wide as its widest face, in whichever row that is.
     for v, node in ends.items():
         blocks = canvas.faces(node)
         for column, width in blocks["aligned"].c2max_w.items():

@@ -21,9 +21,11 @@ from .sheets import Sheet
 from .windows import GAP, Barriers, find_windows, stretched_for, widening_for, with_length
 
 _FOLD_HEIGHT, _FOLD_ROW = 14.0, 18.0
+_FOLD_LOOK = "#dddddd", "#777777", 0.6  # Fill, outline and its width.
 # How long the time axis may grow for the faces' sake: before it is stretched instead, and at all.
 _WIDEST, _WIDEST_RADIUS, _WIDEST_TO_SCALE = 900.0, 450.0, 6000.0
 _MOST_ROUNDS, _SLACK = 12, 1.02
+_LEAST_GROWTH = 1.5  # An axis that is long already may still grow by this factor.
 _BESIDE_LANE = 3.5
 _BEFORE_CENTRE, _HOLE_PER_FACE = 8.0, 1.5
 
@@ -59,6 +61,7 @@ class Fitting:
         """`into` is the collapsed node that stands for each node, or the node itself."""
         self._drawing, self._sheet, self._demands = drawing, sheet, demands
         self._count = count = len(drawing.tree)
+        # A fold ends a row as a tip does, and reaches to the latest node within it.
         self._last_time = drawing.time.copy()
         np.maximum.at(self._last_time, into, drawing.time)
         self._is_fold: BoolArray = np.bincount(into, minlength=count) > 1
@@ -111,7 +114,7 @@ class Fitting:
         drawing, demands, across = self._drawing, self._demands, self._rows[: self._count]
         windows = find_windows(drawing, across, self._barriers, frame, demands, self._is_end)
         wanted = frame.length * widening_for(frame, windows.needs)
-        widest = max(_WIDEST_RADIUS if frame.is_circular else _WIDEST, 1.5 * frame.length)
+        widest = max(_WIDEST_RADIUS if frame.is_circular else _WIDEST, _LEAST_GROWTH * frame.length)
         if wanted > frame.length and leeway.scale and leeway.evenness == "never":
             frame = with_length(frame, min(wanted, max(widest, _WIDEST_TO_SCALE)))
         elif wanted > frame.length and leeway.evenness != "never":
@@ -138,6 +141,7 @@ class Fitting:
             bent = circle.bent(bent, hole, span)
             every, span = self._cleared(bent, blocks, with_faces=not circle.may_overlap)
             bent = circle.bent(bent, hole, span)
+            # How many times too short the rim is. The tree grows for that, or else the hole does.
             if (lack := 1 / bent.widening(bent.length)) <= 1:
                 break
             if leeway.scale and frame.end > frame.start:
@@ -157,18 +161,21 @@ class Fitting:
         drawing, sheet, every = self._drawing, self._sheet, self._rows
         along, parent = frame.along(drawing.time), drawing.tree.parent
         guide_start, guide_end = map(frame.along, sheet.guide_times())
+        # First the lines: each branch from its parent on, and each guide. They have no breadth.
         start = np.append(np.where(parent < 0, along, along[parent]), guide_start)
         beside = np.zeros(len(every))
         if frame.is_circular:  # Lanes draw together towards the centre.
             is_lane = sheet.is_live & sheet.has_lanes
             beside[self._count :] = is_lane * min(_BESIDE_LANE, sheet.track / 2)
         parts = [np.array([every, start, np.append(along, guide_end), beside, beside])]
+        # Then the faces. Each part has a column for each thing, with the five fields of Extents.
         for extent in blocks.extents(frame, self._is_end * self._heights) if with_faces else ():
             parts.append(np.array([every[: self._count], *extent])[:, extent[2] + extent[3] > 0])
         things = Extents(*np.hstack(parts))
         if frame.is_circular:
             things = things.at_rim(frame.hole, frame.length)
         places = without_overlaps(things)
+        # The lines are the first things, and their faces have moved with them.
         low = min(places.min() - sheet.row / 2, (places - things.before).min())
         high = max(places.max() + sheet.row / 2, (places + things.after).max())
         return places[: len(every)], (float(low), float(high))
@@ -179,7 +186,7 @@ class Fitting:
         reach = max(frame.length, (blocks.right_start + self._demands.right[:, 0]).max()) + GAP
 
         triangles = _triangles(frame, across[folds], along[folds], last[folds])
-        extras: list[Shape] = [Areas(triangles, "#dddddd", "#777777", 0.6)] * bool(triangles)
+        extras: list[Shape] = [Areas(triangles, *_FOLD_LOOK)] * bool(triangles)
         extras += leaders(frame, across[moved].tolist(), last[moved].tolist())
         reserved = [*blocks.boxes(frame, across, reach), *map(box_around, triangles)]
         scene = self._sheet.scene(frame, every, reserved)

@@ -33,6 +33,7 @@ def folded_into(drawing: TreeDrawing, collapsed: Iterable[int]) -> IntArray:
     folding[list(collapsed)] = True
     if not folding.any():
         return nodes
+    # Parents come first, so one pass finds all below a collapsed node. They then lead up to it.
     inside = np.zeros(len(tree), dtype=bool)
     for node in np.flatnonzero(joined_to_parent(drawing)).tolist():
         inside[node] = folding[tree.parent[node]] or inside[tree.parent[node]]
@@ -63,9 +64,13 @@ def folded(drawing: TreeDrawing, into: IntArray) -> TreeDrawing:
 
 
 def _without_spare_rows(drawing: ColumnDrawing, into: IntArray) -> FloatArray:
-    """Close up each row of a fold that directly follows another row of the same fold."""
+    """Close up each row of a fold that directly follows another row of the same fold.
+
+    If the rows 1, 2 and 3 of five are one fold, the rows 0, 1, 2, 3, 4 become 0, 1, 1, 1, 2.
+    """
     rows = drawing.row
     owners = row_ends(drawing)
     owners = owners[np.argsort(rows[owners], kind="stable")]
+    # The gaps within a fold are spare, and each row moves back by all those before it.
     spare = np.diff(rows[owners]) * (into[owners[1:]] == into[owners[:-1]])
     return rows - floats(np.interp(rows, rows[owners], np.append(0.0, np.cumsum(spare))))

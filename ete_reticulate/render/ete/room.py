@@ -33,8 +33,13 @@ class Extents:
 def with_taller_rows(
     across: FloatArray, rows: FloatArray, heights: FloatArray, margin: float
 ) -> FloatArray:
-    """`across` once each of `rows` has its height. What lies between two rows moves in step."""
+    """`across` once each of `rows` has its height. What lies between two rows moves in step.
+
+    >>> with_taller_rows(floats([0, 5, 10, 40]), floats([0, 10, 40]), floats([20] * 3), 0).tolist()
+    [0.0, 10.0, 20.0, 50.0]
+    """
     old, height = _tallest(rows, heights)
+    # Two neighbours need half of each one's height between them. What a gap gains moves all later.
     gaps = np.diff(old)
     added = np.maximum(0.0, (height[:-1] + height[1:]) / 2 - gaps) + margin
     return across + floats(np.interp(across, old, np.append(0.0, np.cumsum(added))))
@@ -59,11 +64,13 @@ def with_touching_rows(
 def on_whole_pixels(across: FloatArray, rows: FloatArray, heights: FloatArray) -> FloatArray:
     """`across` with the top of each row on a pixel's edge. No gap gets narrower."""
     old, height = _tallest(rows, heights)
+    # From one row's top to the next, in pixels, rounded up.
     steps = np.ceil(np.diff((old - height / 2) * ZOOM, prepend=0.0) - 1e-6)
     return _moved(across, old, np.cumsum(steps) / ZOOM + height / 2)
 
 
 def _tallest(rows: FloatArray, heights: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The distinct places of the rows, and the greatest height at each."""
     places, row = np.unique(rows, return_inverse=True)
     height = np.zeros(len(places))
     np.maximum.at(height, row, heights)
@@ -75,9 +82,19 @@ def _moved(across: FloatArray, old: FloatArray, new: FloatArray) -> FloatArray:
 
 
 def without_overlaps(things: Extents) -> FloatArray:
-    """The new `across` of each thing. Things that were level stay level."""
+    """The new `across` of each thing. Things that were level stay level.
+
+    Three things reach 4 to either side. The second is beside the first and moves away from it. The
+    third comes later and touches neither, but moves as far, as no gap may get narrower.
+
+    >>> reach = floats([4, 4, 4])
+    >>> things = Extents(floats([0, 5, 6]), floats([0, 0, 20]), floats([10, 10, 30]), reach, reach)
+    >>> without_overlaps(things).tolist()
+    [0.0, 8.0, 9.0]
+    """
     if not (things.before.any() or things.after.any()):
         return things.across
+    # Time is cut into cells, and each thing covers a range of them.
     low = things.start.min()
     cell = max(1.0, (things.end.max() - low) / _MOST_CELLS)
     first, last = (((ends - low) // cell).astype(int) for ends in (things.start, things.end))
@@ -88,6 +105,7 @@ def without_overlaps(things: Extents) -> FloatArray:
     reach = np.full(last.max() + 1, -np.inf)
     places, shift = [], 0.0
     for old, group in zip(levels.tolist(), members, strict=True):
+        # A level moves until each of its things clears the reach in its cells, and then adds to it.
         shift = max(shift, *(reach[cells[i]].max() + before[i] - old for i in group))
         places.append(old + shift)
         for i in group:

@@ -16,6 +16,8 @@ from ..traits import annotation_facts, annotation_text, find_key, refusal
 
 LABEL_SIZE = 7.0
 DASHES = (3.0, 1.8)
+ANY_COLOR = "#555555"
+"""For a key that stands for edges of several colours."""
 
 _WIDTH, _THINNEST, _THICKEST = 1.1, 0.5, 3.0
 _HEAD, _HEAD_PER_WIDTH, _DOT = 3.4, 1.8, 0.95
@@ -189,7 +191,7 @@ def _widths(network: Network, data: Sequence[Annotations], key: str) -> tuple[li
 
     shown = key_values(known)
     keys = [
-        Key(t, "#555555", "line", width(v)) for t, v in zip(key_texts(shown), shown, strict=True)
+        Key(t, ANY_COLOR, "line", width(v)) for t, v in zip(key_texts(shown), shown, strict=True)
     ]
     title = f"number of {key}" if any(map(_is_list, values)) else key
     return [width(amount) for amount in amounts], Legend(title, keys)

@@ -24,30 +24,30 @@ from ..branches import (
 )
 from ..groups import grouped, where
 from ..legend import Key, Legend
-from ..names import drawn_names
 from ..page import Sketch, finish, fit_page
 from ..palette import readable
 from ..placement import Obstacles
-from ..scene import INK, Dots, LateSubjects, Lines, Point, Scene, Shape, Subject, Text
+from ..scene import INK, Dots, LateSubjects, Lines, Point, Scene, Shape, Text
 from ..sizing import NAME_SHARE, Room
 from ..ticks import AXIS_SIZE
 from ..tip_labels import detail_names, tip_labels
-from ..traits import marked_nodes, node_facts
+from ..traits import marked_nodes
 from ..wedges import Layer, TreePicture, WholeTree, is_very_large
 from .blame import BLAME_KEY, blame_shapes
 from .edge_labels import add_edges, detail_label, label_edges
 from .edge_looks import (
+    ANY_COLOR,
     LABEL_SIZE,
     EdgeLook,
     edge_caption,
     edge_lines,
     edge_looks,
-    edge_subject,
     shows_lengths,
 )
 from .migration import migration_bands, migration_key
 from .plan import LEAST_NAMED_ROW, NetworkPlan, plan_with_levels
 from .routes import edge_paths, smoothed
+from .subjects import edge_subjects, node_subjects
 
 Routes = Callable[[Sequence[EdgeLook]], list[list[Point]]]
 """Gives each reticulation edge's corners on the page, from donor to recipient."""
@@ -56,7 +56,6 @@ _MOST_PLACED_LABELS, _LEAST_LABELLED_ROW, _LEAST_LABELLED_WEIGHT = 300, 5.0, 0.5
 _OPENING = 1.5  # In arrowheads: the least length of a lane.
 _DOT_PER_ROW, _DOT_RADII = 0.33, (0.9, 2.8)
 _GHOST = Key("Lineage with no tip of its own", "#777777", "line", 1.0, (2.5, 1.8))
-_MANY_COLORS = "#555555"
 
 
 def network_scene(
@@ -121,20 +120,18 @@ def network_sketch(
     keys = _edge_keys(drawing, appearance, looks, labels) + branch_label_keys(drawing, appearance)
     keys += [_GHOST] * bool(ghostly.any()) + [BLAME_KEY] * bool(blame)
     keys += picture.keys("reticulation")
-    node_subjects = partial(_node_subjects, drawing, appearance, places)
+    nodes = partial(node_subjects, drawing, appearance, places)
     thin: list[Shape] = [shape for shape in labels if isinstance(shape, Lines)]
     texts = [shape for shape in labels if isinstance(shape, Text)]
     return Sketch(
         [*behind, *axis, *thin, *shapes, *texts, *front],
         frame,
-        subjects=LateSubjects(
-            lambda: ([] if folds else node_subjects()) + _edge_subjects(drawing, places)
-        ),
+        subjects=LateSubjects(lambda: ([] if folds else nodes()) + edge_subjects(drawing, places)),
         legends=[Legend("", keys), *legends, *clades],
         name=drawing.network.name,
         reserved=plan.reserved,
         notes=picture.notes(labels),
-        tree=WholeTree(picture, node_subjects, appearance, _smallest_name(plan)) if folds else None,
+        tree=WholeTree(picture, nodes, appearance, _smallest_name(plan)) if folds else None,
     )
 
 
@@ -271,7 +268,7 @@ def _edge_keys(
     """The legend's arrows. They own up to the labels that had no room."""
     keys = []
     for is_ongoing, own in grouped((look, look.is_ongoing) for look in looks).items():
-        color = own[0].color if len({look.color for look in own}) == 1 else _MANY_COLORS
+        color = own[0].color if len({look.color for look in own}) == 1 else ANY_COLOR
         caption = edge_caption(drawing.network, appearance)
         keys.append(migration_key(color) if is_ongoing else Key(caption, color, "arrow"))
     if left_out := sum(isinstance(t, Text) and t.detail and t.noun == "edge label" for t in labels):
@@ -279,22 +276,3 @@ def _edge_keys(
             label=f"{keys[0].label} (no room for {counted(left_out, 'label')})"
         )
     return keys
-
-
-def _node_subjects(
-    drawing: ReticulateDrawing, appearance: Appearance, places: Sequence[Point]
-) -> list[Subject]:
-    network = drawing.network
-    facts, tags = [*node_facts(network), {}], (*network.tags, "")
-    subjects = []
-    names = zip(drawn_names(drawing, appearance), drawing.names, strict=True)
-    for (name, own), node, place in zip(names, drawing.node.tolist(), places, strict=True):
-        known = facts[node] if name == own else {"name": own, **facts[node]}
-        subjects.append(Subject(f"{name}#{tags[node]}" if tags[node] else name, known, (place,)))
-    return subjects
-
-
-def _edge_subjects(drawing: ReticulateDrawing, places: Sequence[Point]) -> list[Subject]:
-    network = drawing.network
-    ends = zip(network.edges, drawing.source.tolist(), drawing.target.tolist(), strict=True)
-    return [edge_subject(network, edge, (places[u], places[v])) for edge, u, v in ends]

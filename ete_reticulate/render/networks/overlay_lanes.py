@@ -38,15 +38,19 @@ class Lanes:
     def choose(self, start: Point, wish: float, end: Point, *, stay_if_clear: bool) -> float:
         """The height near `wish` with the fewest crossings that lies on no line. It is taken."""
         (x0, y0), (x1, y1) = start, end
+        # The heights to try, as a column, with the nearest to the wish first.
         heights = np.clip(wish + _OFFSETS[np.argsort(np.abs(_OFFSETS))], *self._limits)[:, None]
+        # Each pays for being near a level line that it runs beside, and for its move.
         y, left, right = self._level.T
         beside = (np.maximum(left, right) >= min(x0, x1)) & (np.minimum(left, right) <= max(x0, x1))
         distance = np.abs(heights - y[beside]).min(axis=1, initial=_ROOMY)
         cost = _HIDDEN_COST * (distance < _TOUCHING) + _CROWDED_COST * (1 - distance / _ROOMY)
         cost += _MOVE_COST * np.abs(heights[:, 0] - wish)
+        # Each pays 1 for a level line between it and an end of the edge...
         for x, own in (start, end):
             passed = y[(left - x) * (right - x) < 0]
             cost += ((passed - own) * (passed - heights) < 0).sum(axis=1)
+        # ...and 1 for an upright line that the lane itself crosses.
         _, one, other = self._upright[(self._upright[:, 0] - x0) * (self._upright[:, 0] - x1) < 0].T
         cost += ((one - heights) * (other - heights) <= 0).sum(axis=1)
         stays = stay_if_clear and distance[0] >= _TOUCHING
