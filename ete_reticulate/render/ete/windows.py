@@ -127,7 +127,7 @@ def _needs_after_nodes(
 
 
 def _open_turns(drawing: TreeDrawing, has_faces: BoolArray) -> list[tuple[float, float, float]]:
-    """The figure opens a tight turn by moving its sides, which would strike the ends' faces."""
+    """The figure opens a tight turn by slanting its sides, which would strike the ends' faces."""
     if not isinstance(drawing, ReticulateDrawing):
         return []
     ends = np.array([drawing.source, drawing.target])

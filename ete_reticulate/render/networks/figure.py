@@ -66,7 +66,8 @@ def network_scene(
 
     def draw(room: Room) -> Sketch:
         levelled, plan = plan_with_levels(drawing, appearance, room)
-        return network_sketch(levelled, appearance, plan, folds=is_very_large(drawing))
+        folds, slides = is_very_large(drawing), not appearance.get("to_scale")
+        return network_sketch(levelled, appearance, plan, folds=folds, slides=slides)
 
     return fit_page(draw, appearance)
 
@@ -78,8 +79,12 @@ def network_sketch(
     routes: Routes | None = None,
     *,
     folds: bool = False,
+    slides: bool = False,
 ) -> Sketch:
-    """By default the edges follow their lanes. `folds` draws dense clades as wedges."""
+    """By default the edges follow their lanes. `folds` draws dense clades as wedges.
+
+    `slides` is as for `edge_paths`. It is not for ETE, which puts marks of its own on the nodes.
+    """
     looks, legends = edge_looks(drawing.network, appearance)
     looks = [look.thinned(plan.edge_weight) for look in looks]
     frame, across, along = plan.frame, plan.across.nodes, plan.frame.along(drawing.time)
@@ -88,8 +93,7 @@ def network_sketch(
     if routes:
         paths = routes(looks)
     else:
-        to_scale = bool(appearance.get("to_scale"))
-        paths = edge_paths(drawing, frame, plan.across, openings, to_scale=to_scale)
+        paths = edge_paths(drawing, frame, plan.across, openings, slides=slides)
 
     colors, color_legends = branch_colors(drawing, appearance)
     admixed = _admixture_colors(drawing, appearance, looks)

@@ -44,12 +44,12 @@ def edge_paths(
     across: Spread,
     openings: Sequence[float],
     *,
-    to_scale: bool = False,
+    slides: bool,
 ) -> list[list[Point]]:
     """Each edge's corners on the page, from donor to recipient.
 
-    To open a tight turn, its ends slide apart on their branches, each by a nudge at most. Its sides
-    slant only where that is not enough, or where the figure is `to_scale`.
+    A tight turn is opened by slanting its sides. With `slides`, its ends first move apart on their
+    branches, each by a nudge at most, and that is mostly enough.
     """
     places = list(zip(across.nodes.tolist(), frame.along(drawing.time).tolist(), strict=True))
     lines, count, tree = sideways_lines(drawing, across), len(drawing.lane), drawing.tree
@@ -64,7 +64,7 @@ def edge_paths(
 
     def slide(node: int, way: int) -> float:
         """How far an end may slide. Its branch has to run straight on, without a fork."""
-        if to_scale or tree.child_count[node] != 1:
+        if not slides or tree.child_count[node] != 1:
             return 0.0
         neighbour = node + 1 if way > 0 else int(tree.parent_or_self[node])
         if way > 0 and places[neighbour][0] != places[node][0]:
@@ -84,7 +84,7 @@ def edge_paths(
             limits = min(spare[0], slide(u, -way)), min(spare[1], slide(v, way))
             back, on = _shared(opening - abs(end - start), limits)
             start, end = start - way * back, end + way * on
-            is_open = not to_scale and abs(end - start) >= _SQUARE_SHARE * opening
+            is_open = slides and abs(end - start) >= _SQUARE_SHARE * opening
             most = (0.0, 0.0) if is_open else (most[0] - back, most[1] - on)
             corners = route((here, start), lane, (there, end), opening, most)
         paths.append(frame.path(corners))
