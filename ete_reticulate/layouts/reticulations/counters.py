@@ -12,7 +12,6 @@ import numpy as np
 from ...model.arrays import BoolArray, IntArray, inverse, sums_by
 from ...model.forest import Forest
 from ...solvers.budget import Budget
-from ...solvers.ordering import solve_ordering
 from ..lineages import Segments, sibling_crossings
 from .constraints import Locks
 from .routes import Routes
@@ -99,6 +98,8 @@ def _order_pairs(tree: Forest, rank: IntArray, left: IntArray, cost: IntArray) -
 def _order_polytomies(
     tree: Forest, rank: IntArray, left: IntArray, right: IntArray, cost: IntArray, budget: Budget
 ) -> int:
+    from ...solvers.ordering import solve_ordering
+
     place = inverse(tree.by_parent) - tree.family_start[tree.parent]
     order = np.argsort(tree.parent[left], kind="stable")
     parents, starts, counts = np.unique(

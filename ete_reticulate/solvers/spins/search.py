@@ -10,7 +10,6 @@ from .elimination import eliminate, mini_bucket_bound
 from .local_search import LocalSearch
 from .planning import exact_plan, partial_plan
 from .problem import Problem
-from .program import SpinProgram
 
 MAX_WIDTH = 26
 _MOST_WORK = 2**30  # Half a byte of each table entry is kept for decoding.
@@ -81,6 +80,8 @@ class Search:
                 self._raise_bound(mini_bucket_bound(couplings, self.clauses, order, width, budget))
 
     def _branch(self, budget: Budget) -> None:
+        from .program import SpinProgram
+
         program, fresh = SpinProgram(self.problem.couplings), self.clauses
         while self._is_open(budget):
             program.require(fresh)
