@@ -115,6 +115,9 @@ class Layout(ABC):
     ) -> Any:
         """An ETE TreeStyle that draws this layout, on the source tree or on `to_ete()`.
 
+        It takes no `width`, `height` or `dpi`, as ETE sets the picture's size:
+        `tree.render(..., w=89, units="mm", dpi=300)`.
+
         Parameters
         ----------
         base : TreeStyle, optional
@@ -122,8 +125,6 @@ class Layout(ABC):
         version : {3, 4}, optional
             The ETE to draw with. By default that of `base`, else of the source tree, else 3.
         **appearance
-        width, height, dpi : not taken
-            ETE sets the picture's size: `tree.render(..., w=89, units="mm", dpi=300)`.
 
         Returns
         -------

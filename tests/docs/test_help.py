@@ -47,7 +47,8 @@ def parameters(call):
         elif (hint := types_of(call)[name]) is not Never:
             assert hint == Unpack[er.Appearance], f"**{name} hides keywords"
             found |= set(options("overlay" if call.__name__ == "overlay" else None))
-    return found - {"self"}
+    refused = {"width", "height", "dpi"} if call.__name__ == "tree_style" else set()
+    return found - refused - {"self"}
 
 
 def literals(hint):
