@@ -18,7 +18,6 @@ _ROUTES = {
     "ear": ((True, True),),
     "mixed": (*_SNAKES, (True, True), (False, True)),
 }
-STYLES = tuple(_ROUTES)
 _IMPOSSIBLE = 2**40
 
 
