@@ -10,8 +10,7 @@ from .instances import HAS_SHARED, network_text, real_networks
 
 def _ladderized(network):
     """Smaller clades first, as ETE's `ladderize` has it."""
-    leaves_before = np.append(0, np.cumsum(network.is_leaf))
-    return network.reordered(leaves_before[network.tree.stop] - leaves_before[:-1])
+    return network.reordered(network.tree.subtree_sums(network.is_leaf))
 
 
 def _counts(network):

@@ -50,9 +50,10 @@ class Layout(ABC):
     def notes(self) -> tuple[str, ...]:
         """What was decided for you, such as a cladogram for want of branch lengths.
 
-        After `save` or `plot`, the notes also count what had no room in that figure.
+        After `save` or `plot`, the notes also count what had no room in that figure. For a network
+        whose style does not count every crossing, they give the picture's total.
         """
-        return self._notes + self._figure_notes
+        return self._notes + self._figure_notes + self._advice()
 
     @property
     def leaf_order(self) -> list[str]:
@@ -251,7 +252,12 @@ class Layout(ABC):
         return positions(self._drawing, self.network, self._reading, orientation)
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {' '.join([self._summary(), *self._notes])}>"
+        sentences = [self._summary(), *self._notes, *self._advice()]
+        return f"<{type(self).__name__}: {' '.join(sentences)}>"
+
+    def _advice(self) -> tuple[str, ...]:
+        """Notes on how another layout could do better."""
+        return ()
 
     def _repr_svg_(self) -> str:
         from ..render.output.svg import to_svg

@@ -45,14 +45,6 @@ class NetworkLayout(TreeLayout):
         """
         return total_crossings(self._drawing)
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """What was decided for you, and the picture's crossings if its style does not count all.
-
-        After `save` or `plot`, the notes also count what had no room in that figure.
-        """
-        return super().notes + self._advice()
-
     def to_dict(self) -> dict[str, Any]:
         """The Layout JSON."""
         from ..formats.layout_json.trees import to_document
@@ -78,9 +70,6 @@ class NetworkLayout(TreeLayout):
 
         return overlay_reticulations(self._drawing, ax, checked_appearance(appearance))
 
-    def __repr__(self) -> str:
-        return f"<NetworkLayout: {' '.join([self._summary(), *self._notes, *self._advice()])}>"
-
     def _advice(self) -> tuple[str, ...]:
         if self.style == "free" or not self.total_crossings:
             return ()
@@ -95,7 +84,7 @@ class NetworkLayout(TreeLayout):
 
 def notes_among_many(layout: Layout) -> tuple[str, ...]:
     """The notes of one layout in a batch, where a total for each would drown the rest."""
-    if not isinstance(layout, NetworkLayout) or not (advice := layout._advice()):
+    if not (advice := layout._advice()):
         return layout.notes
     others = tuple(note for note in layout.notes if note not in advice)
     return (*others, f"This style does not count edges that cross each other. {_FREE_STYLE}")

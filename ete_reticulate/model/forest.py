@@ -121,7 +121,7 @@ class Forest:
             low, high = np.where(shared, middle, low), np.where(shared, high, middle - 1)
         return self.ancestor_at(first, low)
 
-    def subtree_sums(self, values: IntArray) -> IntArray:
+    def subtree_sums(self, values: IntArray | BoolArray) -> IntArray:
         """The sum of the values in each node's subtree."""
         before = np.append(0, np.cumsum(values))
         return ints(before[self.stop] - before[:-1])

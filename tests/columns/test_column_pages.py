@@ -1,7 +1,5 @@
 """Column figures at a given size, in each direction, and with each option."""
 
-import math
-
 import pytest
 import shapely
 
@@ -11,7 +9,7 @@ from tests.support.cli import run_cli
 from tests.support.columns import random_cases
 from tests.support.figures import figure, texts
 from tests.support.pdf import assert_printable
-from tests.support.scenes import dots_on, place, shapes, wording
+from tests.support.scenes import LATENESS, dots_on, place, shapes, wording
 from tests.support.shared import needs_shared, shared
 
 ORIENTATIONS = ["right", "left", "down", "up", "circular"]
@@ -37,16 +35,7 @@ def test_each_direction_is_printable_and_names_every_strip(outbreak, orientation
     assert set(assert_printable(tmp_path / "a.pdf", 120, 140).words) >= set(outbreak.columns)
 
 
-@pytest.mark.parametrize(
-    ("orientation", "lateness"),
-    [
-        ("right", lambda x, y: x),
-        ("left", lambda x, y: -x),
-        ("down", lambda x, y: y),
-        ("up", lambda x, y: -y),
-        ("circular", math.hypot),
-    ],
-)
+@pytest.mark.parametrize(("orientation", "lateness"), LATENESS.items())
 def test_time_runs_that_way_and_strips_hold_their_cases(outbreak, orientation, lateness):
     scene = outbreak._scene({"orientation": orientation})
     nodes = sorted(outbreak.to_dict()["nodes"], key=lambda node: node["time"])

@@ -14,6 +14,7 @@ from tests.support.figures import (
     words,
 )
 from tests.support.generate import network_text
+from tests.support.scenes import LATENESS
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*back in time")
 
@@ -64,16 +65,7 @@ def test_a_leaf_that_ends_early_has_its_name_beside_it():
 
 
 @pytest.mark.parametrize("lay_out", [er.layout_network, er.layout_planar])
-@pytest.mark.parametrize(
-    ("orientation", "lateness"),
-    [
-        ("right", lambda x, y: x),
-        ("left", lambda x, y: -x),
-        ("down", lambda x, y: y),
-        ("up", lambda x, y: -y),
-        ("circular", math.hypot),
-    ],
-)
+@pytest.mark.parametrize(("orientation", "lateness"), LATENESS.items())
 def test_time_runs_that_way_and_no_text_stands_on_its_head(lay_out, orientation, lateness):
     scene = figure(lay_out(er.parse(SMALL)), orientation=orientation)
     place = {subject.name: lateness(*subject.ends[0]) for subject in scene.subjects}

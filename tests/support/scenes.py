@@ -1,7 +1,18 @@
 """What a column figure shows, and of whom."""
 
+import math
+
 from ete_reticulate.render.scene import Dots, Lines
 from tests.support.figures import words
+
+# For each orientation, a number that grows with time, from a place on the page.
+LATENESS = {
+    "right": lambda x, y: x,
+    "left": lambda x, y: -x,
+    "down": lambda x, y: y,
+    "up": lambda x, y: -y,
+    "circular": math.hypot,
+}
 
 
 def shapes(scene, kind):

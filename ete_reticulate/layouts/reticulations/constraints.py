@@ -41,8 +41,7 @@ def starting_order(
 
     A subtree of ghosts holds no leaf, so it stays free.
     """
-    leaves_before = np.append(0, np.cumsum(is_leaf))
-    holds_leaf = leaves_before[tree.stop] > leaves_before[:-1]
+    holds_leaf = tree.subtree_sums(is_leaf) > 0
     rank, pairs = np.arange(len(tree)), list[tuple[int, int]]()
     kept = [constraint for constraint in constraints if constraint.kind == "keep"]
     is_kept = np.zeros(len(tree), dtype=bool)

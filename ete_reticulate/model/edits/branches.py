@@ -27,8 +27,7 @@ class Branches:
 def branches_of(network: Network) -> Branches:
     """In "((A,(#H1)g)x,(B)#H1);" the ghost g has the anchor x, which lies on the branch of A."""
     tree, nodes = network.tree, np.arange(len(network))
-    leaves_before = np.append(0, np.cumsum(network.is_leaf))
-    is_ghost = leaves_before[tree.stop] == leaves_before[nodes]
+    is_ghost = tree.subtree_sums(network.is_leaf) == 0
     anchor = follow(np.where(is_ghost & (tree.parent >= 0), tree.parent, nodes))
     living = np.flatnonzero(~is_ghost & (tree.parent >= 0))
     # A node with one living child points to it, so each chain ends at a fork or a leaf.

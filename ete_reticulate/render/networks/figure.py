@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from ...model.arrays import BoolArray, IntArray, ints
+from ...model.arrays import BoolArray, ints
 from ...model.blame import BLAMED_EDGE
 from ...model.errors import counted
 from ...model.geometry.trees import ReticulateDrawing
@@ -176,8 +176,7 @@ def _annotations(drawing: ReticulateDrawing) -> list[Annotations]:
 
 def _ghost_lineages(drawing: ReticulateDrawing) -> BoolArray:
     """The drawn nodes with no leaf below them in the base tree."""
-    leaves_before: IntArray = np.append(0, np.cumsum(drawing.is_leaf))
-    return np.equal(leaves_before[drawing.tree.stop], leaves_before[:-1])
+    return drawing.tree.subtree_sums(drawing.is_leaf) < 1
 
 
 def _admixture_colors(
